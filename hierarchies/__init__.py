@@ -1,0 +1,9 @@
+"""Type systems (CUF's propositional logic, TDL's lattice), and the errors and limits of the whole toolkit.
+
+Programs reach types through `tfs.Grammar.types`. The names here are also exported by `tfs`.
+"""
+
+from hierarchies._errors import Diagnostic, Error, GrammarError, LimitError, NotFoundError, UsageError
+from hierarchies._limits import Limits
+
+__all__ = ["Diagnostic", "Error", "GrammarError", "LimitError", "Limits", "NotFoundError", "UsageError"]

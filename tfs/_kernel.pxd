@@ -1,0 +1,84 @@
+# The C types of _kernel.py. Local variables are inferred from these.
+cimport cython
+
+cdef int TYPE, COUNT, ARCS, PLAIN, CONSTANT, NARROWED_CONSTANT, MEET_SLOTS, PACKED_BITS, GLANCE_PAIRS, PAUSE_EVERY
+
+cdef inline long long _wide(int number) noexcept
+
+
+@cython.final
+cdef class Tables:
+    cdef readonly object grammar, hierarchy, structure_class
+    cdef readonly dict constraints
+    cdef bint closed
+    cdef int max_steps, max_cells
+    cdef set several
+    cdef long long[::1] meets
+    cdef object kinds_buffer
+    cdef int[::1] kinds
+    cdef list idle
+
+    cdef inline int meet(self, int a, int b) except -1
+    cdef int _ask_meet(self, int a, int b) except -1
+    cdef int kind(self, int type_) except -1
+    cpdef Graph constraint(self, int type_)
+    cpdef Workspace acquire(self)
+    cpdef release(self, Workspace space)
+
+
+cdef class Graph:
+    cdef readonly Tables _tables
+    cdef readonly object _data
+    cdef public tuple _inequalities
+    cdef int[::1] _cells
+
+    cpdef int _type_at(self, int node) except -1
+    cpdef dict _arcs_at(self, int node)
+
+
+@cython.final
+cdef class Workspace:
+    cdef readonly Tables tables
+    cdef readonly int top
+    cdef public list clashes
+    cdef object heap_buffer, trail_buffer, agenda_buffer, out_buffer
+    cdef int[::1] heap, placed, trail, agenda, out
+    cdef int trail_top, agenda_top, out_top, steps, merges
+    cdef bint unsettled
+
+    cdef inline int _allocate(self, int size) except -1
+    cdef inline int _record(self, int address, int value) except -1
+    cdef inline int _set(self, int address, int value) except -1
+    cdef inline int _push(self, int a, int b) except -1
+    cpdef int mark(self) except -1
+    cpdef undo(self, int mark)
+    cpdef list touched(self, int mark, int limit)
+
+    cpdef int load(self, Graph graph) except -1
+    cpdef int node(self, int type_, dict arcs, int label) except -1
+    cpdef int leaf(self, int type_) except -1
+    cpdef skolemise(self, int node, int label)
+    cpdef bint narrow(self, int node, int type_) except -1
+    cpdef int extend(self, int node, int feature) except -1
+
+    cpdef inline int find(self, int node) except -1
+    cpdef int type_of(self, int node) except -1
+    cpdef int label(self, int node) except -1
+    cpdef int arc(self, int node, int feature) except -1
+    cpdef dict arcs(self, int node)
+
+    cpdef bint unify(self, int a, int b) except -1
+    cdef bint _clash(self, int node, int left, int right) except -1
+    cdef inline bint _merge(self, int a, int b) except -1
+    cdef int _union(self, int a, int b, int count) except -1
+    cdef int _constrain(self, int node, int type_) except -1
+    cpdef bint match(self, int general, int specific, int boundary) except -1
+    cdef bint glance(self, Graph a, Graph b) except -1
+
+    cpdef Graph freeze(self, int root, graph_class)
+    cdef bint _write(self, int root) except -1
+    cdef inline int _place(self, int node) except -1
+
+
+cpdef Graph unify_graphs(Graph a, Graph b)
+cpdef bint subsumes_graph(Graph general, Graph specific) except -1

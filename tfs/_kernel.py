@@ -1,0 +1,565 @@
+"""The unifier. This file runs as it stands, and is also compiled as `tfs._kernel_c` (C types in `_kernel.pxd`).
+
+A graph is one buffer of integers, its nodes in depth-first order:
+
+    link  type  count   feature distance   feature distance ...   link  type  count ...
+    '------- node ------------------------------------------'   '------ next node ---
+
+Arcs are sorted by feature and hold the distance to their target, so loading a graph into a workspace is a block
+copy, and two graphs are equal when their buffers are. In a workspace a node's link is 0, or the address of the node
+it was merged into, or minus its label if it is a Skolem node. Every overwrite goes on a trail, so it can be undone.
+
+Types are known only through `Tables`, which asks its hierarchy for whatever it hasn't seen yet.
+"""
+
+from __future__ import annotations
+
+from array import array
+from typing import Any
+
+TYPE = 1
+COUNT = 2
+ARCS = 3
+
+PLAIN = 1
+CONSTANT = 2
+NARROWED_CONSTANT = 3
+
+MEET_SLOTS = 1 << 15
+PACKED_BITS = 21  # a slot packs two types and their meet, so that it is written in one step
+GLANCE_PAIRS = 96
+PAUSE_EVERY = 1 << 18
+
+
+def _grown(old: array[int], size: int) -> array[int]:
+    return old + array("i", bytes(4 * max(size - len(old), len(old))))
+
+
+class Tables:
+    """What the kernel knows of one grammar. `grammar` answers the questions that the tables can't."""
+
+    def __init__(self, grammar: Any, hierarchy: Any, structure_class: type[Graph]) -> None:
+        self.grammar = grammar
+        self.hierarchy = hierarchy
+        self.structure_class = structure_class
+        self.closed: bool = hierarchy.closed
+        self.max_steps: int = min(hierarchy.limits.steps, 1 << 30)
+        self.max_cells: int = min(hierarchy.limits.nodes * 5, 1 << 29)
+        self.constraints: dict[int, Graph] = {}
+        self.several: set[int] = set(hierarchy.several)
+        self.meets = array("q", bytes(8 * MEET_SLOTS))
+        self.kinds_buffer = array("i", bytes(4 * 256))
+        self.kinds = self.kinds_buffer
+        self.idle: list[Workspace] = []
+
+    def meet(self, a: int, b: int) -> int:
+        if a == b:
+            return a
+        if (a | b) >> PACKED_BITS:
+            return self._ask_meet(a, b)
+        key = _wide(a) << PACKED_BITS | b
+        slot = (key * 40503 >> 7 ^ key >> 13 ^ key) & (MEET_SLOTS - 1)
+        entry = self.meets[slot]
+        if entry >> PACKED_BITS == key:
+            return entry & ((1 << PACKED_BITS) - 1)
+        result = self._ask_meet(a, b)
+        if not result >> PACKED_BITS:
+            self.meets[slot] = key << PACKED_BITS | result
+        return result
+
+    def _ask_meet(self, a: int, b: int) -> int:
+        result: int = self.hierarchy.meet(a, b)
+        return result
+
+    def kind(self, type_: int) -> int:
+        if type_ < len(self.kinds) and self.kinds[type_]:
+            return self.kinds[type_]
+        constant = self.hierarchy.constant(type_)
+        kind = PLAIN if not constant else CONSTANT if constant == type_ else NARROWED_CONSTANT
+        with self.hierarchy.lock:
+            if type_ >= len(self.kinds):
+                self.kinds_buffer = _grown(self.kinds_buffer, type_ + 1)
+                self.kinds = self.kinds_buffer
+            self.kinds[type_] = kind
+        return kind
+
+    def constraint(self, type_: int) -> Graph:
+        known = self.constraints.get(type_)
+        if known is None:
+            expanded: Graph = self.grammar._constraint(type_)
+            return expanded
+        return known
+
+    def acquire(self) -> Workspace:
+        """An empty workspace for the caller alone. Releasing it is a courtesy that saves an allocation."""
+        try:
+            return self.idle.pop()
+        except IndexError:
+            return Workspace(self)
+
+    def release(self, space: Workspace) -> None:
+        space.top = 1
+        space.trail_top = 0
+        space.clashes = None
+        self.idle.append(space)
+
+
+def _wide(number: int) -> int:
+    """The number itself; compiled, in 64 bits."""
+    return number
+
+
+class Graph:
+    """An immutable graph in canonical form. A node is known by its offset, and the root is 0."""
+
+    def __init__(self, tables: Tables, data: array[int]) -> None:
+        self._tables = tables
+        self._data = data
+        self._cells = data
+        self._inequalities: Any = ()
+
+    def _type_at(self, node: int) -> int:
+        return self._cells[node + TYPE]
+
+    def _arcs_at(self, node: int) -> dict[int, int]:
+        arcs = {}
+        for arc in range(node + ARCS, node + ARCS + 2 * self._cells[node + COUNT], 2):
+            arcs[self._cells[arc]] = node + self._cells[arc + 1]
+        return arcs
+
+    def _nodes(self) -> dict[int, tuple[int, dict[int, int]]]:
+        """Every node's type and arcs, in depth-first order."""
+        nodes = {}
+        node = 0
+        while node < len(self._cells):
+            nodes[node] = (self._cells[node + TYPE], self._arcs_at(node))
+            node += ARCS + 2 * self._cells[node + COUNT]
+        return nodes
+
+
+class Workspace:
+    """Mutable nodes, known by their addresses. An operation that fails leaves a mess, which `undo` clears up."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.heap_buffer = array("i", bytes(4096))
+        self.heap = self.heap_buffer
+        self.placed = array("i", bytes(4096))  # beside the heap: where `freeze` put a node
+        self.trail_buffer = array("i", bytes(1024))
+        self.trail = self.trail_buffer
+        self.agenda_buffer = array("i", bytes(1024))
+        self.agenda = self.agenda_buffer
+        self.out_buffer = array("i", bytes(1024))
+        self.out = self.out_buffer
+        self.top = 1
+        self.trail_top = 0
+        self.agenda_top = 0
+        self.out_top = 0
+        self.steps = 0
+        self.merges = 0
+        self.unsettled = False
+        # With a list here, unification records (node, type, type) for each clash and carries on.
+        self.clashes: list[tuple[int, int, int]] | None = None
+
+    # Memory
+
+    def _allocate(self, size: int) -> int:
+        if size > len(self.heap) - self.top:
+            if size > self.tables.max_cells - self.top:
+                raise self.tables.hierarchy.limits.exceeded("nodes", "a structure grew too large")
+            self.heap_buffer = _grown(self.heap_buffer, self.top + size)
+            self.heap = self.heap_buffer
+            self.placed = array("i", bytes(4 * len(self.heap)))
+        self.top += size
+        return self.top - size
+
+    def _record(self, address: int, value: int) -> None:
+        if self.trail_top == len(self.trail):
+            self.trail_buffer = _grown(self.trail_buffer, 0)
+            self.trail = self.trail_buffer
+        self.trail[self.trail_top] = address
+        self.trail[self.trail_top + 1] = value
+        self.trail_top += 2
+
+    def _set(self, address: int, value: int) -> None:
+        if self.heap[address] != value:
+            self._record(address, self.heap[address])
+            self.heap[address] = value
+
+    def _push(self, a: int, b: int) -> None:
+        if self.agenda_top == len(self.agenda):
+            self.agenda_buffer = _grown(self.agenda_buffer, 0)
+            self.agenda = self.agenda_buffer
+        self.agenda[self.agenda_top] = a
+        self.agenda[self.agenda_top + 1] = b
+        self.agenda_top += 2
+
+    def mark(self) -> int:
+        """The present state, to be given to `undo` once."""
+        self._record(0, self.top)
+        return self.trail_top - 2
+
+    def undo(self, mark: int) -> None:
+        while self.trail_top > mark:
+            self.trail_top -= 2
+            self.heap[self.trail[self.trail_top]] = self.trail[self.trail_top + 1]
+        self.top = self.trail[mark + 1]
+
+    def touched(self, mark: int, limit: int) -> list[int]:
+        """The cells below `limit` that have said something new since the mark: a node's link, or its type."""
+        found = []
+        for entry in range(mark + 2, self.trail_top, 2):
+            address = self.trail[entry]
+            if 0 < address < limit:
+                found.append(address)
+        return found
+
+    # Building
+
+    def load(self, graph: Graph) -> int:
+        size = len(graph._cells)
+        root = self._allocate(size)
+        self.heap[root : root + size] = graph._cells
+        return root
+
+    def node(self, type_: int, arcs: dict[int, int], label: int) -> int:
+        """A new node, taken as given. Two nodes with labels (from 1 up) refuse to merge."""
+        node = self._allocate(ARCS + 2 * len(arcs))
+        self.heap[node] = -label
+        self.heap[node + TYPE] = type_
+        self.heap[node + COUNT] = len(arcs)
+        arc = node + ARCS
+        for feature in sorted(arcs):
+            self.heap[arc] = feature
+            self.heap[arc + 1] = arcs[feature] - node
+            arc += 2
+        return node
+
+    def leaf(self, type_: int) -> int:
+        node = self._allocate(ARCS)
+        self.heap[node] = 0
+        self.heap[node + TYPE] = type_
+        self.heap[node + COUNT] = 0
+        return node
+
+    def skolemise(self, node: int, label: int) -> None:
+        self._set(self.find(node), -label)
+
+    def narrow(self, node: int, type_: int) -> bool:
+        """Unify a node with a type and its constraint."""
+        old = self.type_of(node)
+        new = self.tables.meet(old, type_)
+        if new == old:
+            return True
+        if self.tables.closed:
+            return self.unify(node, self.load(self.tables.constraint(new or type_)))
+        if not new:
+            return self._clash(self.find(node), old, type_)
+        self._set(self.find(node) + TYPE, new)
+        return True
+
+    def extend(self, node: int, feature: int) -> int:
+        """The feature's value, added with what appropriateness demands if need be. 0 if the node can't have it."""
+        value = self.arc(node, feature)
+        if value:
+            return value
+        hierarchy = self.tables.hierarchy
+        if not self.narrow(node, hierarchy.domains[feature]):
+            return 0
+        if not self.arc(node, feature):
+            self.unify(node, self.node(self.type_of(node), {feature: self.leaf(hierarchy.ranges[feature])}, 0))
+        return self.arc(node, feature)
+
+    # Reading
+
+    def find(self, node: int) -> int:
+        """The node that this one has become."""
+        link = self.heap[node]
+        if link <= 0:
+            return node
+        while self.heap[link] > 0:
+            link = self.heap[link]
+        self._set(node, link)
+        return link
+
+    def type_of(self, node: int) -> int:
+        return self.heap[self.find(node) + TYPE]
+
+    def label(self, node: int) -> int:
+        return -self.heap[self.find(node)]
+
+    def arc(self, node: int, feature: int) -> int:
+        node = self.find(node)
+        for arc in range(node + ARCS, node + ARCS + 2 * self.heap[node + COUNT], 2):
+            if self.heap[arc] == feature:
+                return self.find(node + self.heap[arc + 1])
+        return 0
+
+    def arcs(self, node: int) -> dict[int, int]:
+        node = self.find(node)
+        arcs = {}
+        for arc in range(node + ARCS, node + ARCS + 2 * self.heap[node + COUNT], 2):
+            arcs[self.heap[arc]] = self.find(node + self.heap[arc + 1])
+        return arcs
+
+    def reachable(self, roots: list[int]) -> dict[int, tuple[int, int]]:
+        """Every node under the roots, breadth first, with the node and feature that first led to it."""
+        found = {}
+        queue = []
+        for root in roots:
+            queue.append(self.find(root))
+            found[self.find(root)] = (0, 0)
+        for node in queue:
+            for feature, value in self.arcs(node).items():
+                if value not in found:
+                    found[value] = (node, feature)
+                    queue.append(value)
+        return found
+
+    # Unification and subsumption
+
+    def unify(self, a: int, b: int) -> bool:
+        self.agenda_top = 0
+        self.steps = 0
+        self._push(a, b)
+        while self.agenda_top:
+            self.agenda_top -= 2
+            a = self.find(self.agenda[self.agenda_top])
+            b = self.find(self.agenda[self.agenda_top + 1])
+            if a != b and not self._merge(a, b):
+                return False
+            self.merges += 1
+            if self.merges == PAUSE_EVERY:
+                self.merges = 0
+                self.tables.grammar._pause()
+        return True
+
+    def _clash(self, node: int, left: int, right: int) -> bool:
+        if self.clashes is None:
+            return False
+        self.clashes.append((node, left, right))
+        return True
+
+    def _merge(self, a: int, b: int) -> bool:
+        left = self.heap[a + TYPE]
+        right = self.heap[b + TYPE]
+        type_ = self.tables.meet(left, right)
+        if not type_ or (self.heap[a] and self.heap[b]):
+            if not self._clash(a, left, right):
+                return False
+            type_ = left
+        label = min(self.heap[a], self.heap[b])
+        count_a = self.heap[a + COUNT]
+        count_b = self.heap[b + COUNT]
+        shared = 0
+        i = a + ARCS + 2 * count_a - 2
+        j = b + ARCS + 2 * count_b - 2
+        while i >= a + ARCS and j >= b + ARCS:
+            difference = self.heap[i] - self.heap[j]
+            if difference == 0:
+                self._push(a + self.heap[i + 1], b + self.heap[j + 1])
+                shared += 1
+            if difference >= 0:
+                i -= 2
+            if difference <= 0:
+                j -= 2
+        # Of two nodes with the same features the older stays, so `touched` sees only real news.
+        if shared == count_b and (shared < count_a or a < b):
+            kept = a
+        elif shared == count_a:
+            kept = b
+        else:
+            kept = self._union(a, b, count_a + count_b - shared)
+        if kept != a:
+            self._set(a, kept)
+        if kept != b:
+            self._set(b, kept)
+        self._set(kept, label)
+        self._set(kept + TYPE, type_)
+        if type_ != left and type_ != right and self.tables.closed:
+            self._constrain(kept, type_)
+        return True
+
+    def _union(self, a: int, b: int, count: int) -> int:
+        node = self._allocate(ARCS + 2 * count)
+        self.heap[node] = 0
+        self.heap[node + TYPE] = 0
+        self.heap[node + COUNT] = count
+        i = a + ARCS
+        j = b + ARCS
+        end_a = i + 2 * self.heap[a + COUNT]
+        end_b = j + 2 * self.heap[b + COUNT]
+        for arc in range(node + ARCS, node + ARCS + 2 * count, 2):
+            if j == end_b or (i < end_a and self.heap[i] <= self.heap[j]):
+                if j < end_b and self.heap[i] == self.heap[j]:
+                    j += 2
+                self.heap[arc] = self.heap[i]
+                self.heap[arc + 1] = a + self.heap[i + 1] - node
+                i += 2
+            else:
+                self.heap[arc] = self.heap[j]
+                self.heap[arc + 1] = b + self.heap[j + 1] - node
+                j += 2
+        return node
+
+    def _constrain(self, node: int, type_: int) -> None:
+        self.steps += 1
+        if self.steps > self.tables.max_steps:
+            culprit = f"the constraint of {self.tables.hierarchy.name(type_)} is brought in without end"
+            raise self.tables.hierarchy.limits.exceeded("steps", culprit)
+        self._push(node, self.load(self.tables.constraint(type_)))
+
+    def match(self, general: int, specific: int, boundary: int) -> bool:
+        """Whether one node subsumes another. Nodes from `boundary` up are bound; those below it never change."""
+        self.agenda_top = 0
+        self._push(general, specific)
+        while self.agenda_top:
+            self.agenda_top -= 2
+            a = self.find(self.agenda[self.agenda_top])
+            b = self.find(self.agenda[self.agenda_top + 1])
+            if a == b:
+                continue
+            type_ = self.heap[b + TYPE]
+            if self.tables.meet(self.heap[a + TYPE], type_) != type_:
+                return False
+            if a < boundary:
+                if self.tables.kind(self.heap[a + TYPE]) == PLAIN:
+                    return False
+                continue
+            self._set(a, b)
+            j = b + ARCS
+            end_b = j + 2 * self.heap[b + COUNT]
+            for i in range(a + ARCS, a + ARCS + 2 * self.heap[a + COUNT], 2):
+                while j < end_b and self.heap[j] < self.heap[i]:
+                    j += 2
+                if j == end_b or self.heap[j] != self.heap[i]:
+                    return False
+                self._push(a + self.heap[i + 1], b + self.heap[j + 1])
+        return True
+
+    def glance(self, a: Graph, b: Graph) -> bool:
+        """False if two graphs clash near their roots. It copies and writes nothing, so such a failure is cheap."""
+        self.agenda_top = 0
+        if not self.tables.meet(a._cells[TYPE], b._cells[TYPE]):
+            return False
+        self._push(0, 0)
+        done = 0
+        budget = 2 * (GLANCE_PAIRS + ((len(a._cells) + len(b._cells)) >> 8))
+        while done < self.agenda_top < budget:
+            x = self.agenda[done]
+            y = self.agenda[done + 1]
+            done += 2
+            i = x + ARCS
+            j = y + ARCS
+            end_x = i + 2 * a._cells[x + COUNT]
+            end_y = j + 2 * b._cells[y + COUNT]
+            while i < end_x and j < end_y:
+                difference = a._cells[i] - b._cells[j]
+                if difference == 0:
+                    left = x + a._cells[i + 1]
+                    right = y + b._cells[j + 1]
+                    if not self.tables.meet(a._cells[left + TYPE], b._cells[right + TYPE]):
+                        return False
+                    if a._cells[left + COUNT] and b._cells[right + COUNT]:
+                        self._push(left, right)
+                if difference <= 0:
+                    i += 2
+                if difference >= 0:
+                    j += 2
+        return True
+
+    # Freezing
+
+    def freeze(self, root: int, graph_class: type[Graph]) -> Graph | None:
+        """The graph under a node. None if it breaks the signature, or has a cycle where the grammar allows none."""
+        if not self._write(root):
+            return None
+        if self.unsettled and not (self.tables.grammar._settle(self, [root]) and self._write(root)):
+            return None
+        return graph_class(self.tables, self.out_buffer[: self.out_top])
+
+    def _write(self, root: int) -> bool:
+        # `placed` holds a node's offset plus one, negated while its descendants are being written.
+        self.out_top = 0
+        self.agenda_top = 0
+        self.unsettled = False
+        acyclic = True
+        self._place(self.find(root))
+        while self.agenda_top:
+            node = self.agenda[self.agenda_top - 2]
+            arc = self.agenda[self.agenda_top - 1]
+            offset = -self.placed[node] - 1
+            if arc == ARCS + 2 * self.heap[node + COUNT]:
+                self.placed[node] = offset + 1
+                self.agenda_top -= 2
+                continue
+            self.agenda[self.agenda_top - 1] = arc + 2
+            value = self.find(node + self.heap[node + arc + 1])
+            target = self.placed[value]
+            if target == 0:
+                target = self._place(value)
+            elif target < 0:
+                target = -target
+                acyclic = False
+            self.out[offset + arc] = self.heap[node + arc]
+            self.out[offset + arc + 1] = target - 1 - offset
+            if self.tables.several and self.heap[node + arc] in self.tables.several:
+                self.unsettled = True
+        offset = 0
+        while offset < self.out_top:
+            self.placed[self.out[offset]] = 0
+            self.out[offset] = 0
+            offset += ARCS + 2 * self.out[offset + COUNT]
+        return acyclic or not self.tables.closed
+
+    def _place(self, node: int) -> int:
+        offset = self.out_top
+        count = self.heap[node + COUNT]
+        type_ = self.heap[node + TYPE]
+        self.out_top += ARCS + 2 * count
+        if self.out_top > len(self.out):
+            self.out_buffer = _grown(self.out_buffer, self.out_top)
+            self.out = self.out_buffer
+        self.out[offset] = node  # until `_write` tidies up
+        self.out[offset + TYPE] = type_
+        self.out[offset + COUNT] = count
+        if count:
+            self.placed[node] = -offset - 1
+            self._push(node, ARCS)
+        elif self.tables.closed or self.tables.kind(type_) == PLAIN:
+            self.placed[node] = offset + 1
+        elif self.tables.kind(type_) == NARROWED_CONSTANT:  # sharing a constant says nothing, so each use is a node
+            self.unsettled = True
+        return offset + 1
+
+
+def unify(a: Any, b: Any, /) -> Any:
+    """The most general structure that both subsume, or None if there is none. `a & b` says why not."""
+    if isinstance(a, Graph) and isinstance(b, Graph):
+        left: Graph = a
+        right: Graph = b
+        if left._tables is right._tables and not left._inequalities and not right._inequalities:
+            return unify_graphs(left, right)
+    from tfs._operations import unify_unusual
+
+    return unify_unusual(a, b)
+
+
+def unify_graphs(a: Graph, b: Graph) -> Graph | None:
+    space = a._tables.acquire()
+    result = None
+    if space.glance(a, b):
+        root = space.load(a)
+        if space.unify(root, space.load(b)):
+            result = space.freeze(root, a._tables.structure_class)
+    a._tables.release(space)
+    return result
+
+
+def subsumes_graph(general: Graph, specific: Graph) -> bool:
+    space = general._tables.acquire()
+    root = space.load(specific)
+    boundary = space.top
+    result = space.match(space.load(general), root, boundary)
+    general._tables.release(space)
+    return result

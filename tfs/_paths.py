@@ -1,0 +1,67 @@
+"""Paths as users write them: `SUBJ.AGR`, `LISZT[0].INST`, or a tuple of features and list positions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from hierarchies._errors import UsageError
+from hierarchies._hierarchy import Hierarchy
+from hierarchies._spelling import feature_name
+
+Path = str | Sequence[str | int]
+Nodes = dict[int, tuple[int, dict[int, int]]]  # each node's type and arcs; the root is 0
+
+_STEP = re.compile(r"\[([0-9]{1,6})\]|([^.|\[\s]+|\[)")
+
+
+def find_feature(hierarchy: Hierarchy, name: str) -> int | None:
+    spelling = name.upper() if hierarchy.closed else feature_name(name)
+    if spelling in hierarchy.feature_ids:
+        return hierarchy.feature_ids[spelling]
+    return hierarchy.features.index(name) if name in hierarchy.features else None
+
+
+def steps_of(hierarchy: Hierarchy, path: Path) -> list[str]:
+    """The names of a path's features."""
+    if not isinstance(path, str | tuple | list):
+        raise UsageError(f"a path is a dotted string or a tuple, not {type(path).__name__}")
+    steps = [int(n) if n else name for n, name in _STEP.findall(path)] if isinstance(path, str) else path
+    names: list[str] = []
+    for step in steps:
+        if isinstance(step, int) and step >= 0 and (lists := hierarchy.lists):
+            names += [hierarchy.features[lists.rest]] * step + [hierarchy.features[lists.first]]
+        else:
+            names.append(str(step))
+    return names
+
+
+def spell_path(hierarchy: Hierarchy, features: Iterable[int]) -> str:
+    lists = hierarchy.lists
+    pieces: list[str] = []
+    rests = 0
+    for feature in features:
+        pieces.append(f".{hierarchy.features[feature]}")
+        if lists and feature == lists.first:
+            pieces[-rests - 1 :] = [f"[{rests}]"]
+        rests = rests + 1 if lists and feature == lists.rest else 0
+    return "".join(pieces).removeprefix(".")
+
+
+def route(came_from: Mapping[int, tuple[int, int]], root: int, node: int) -> list[int]:
+    """The features that lead to a node, given the node and feature before each."""
+    features = []
+    while node != root:
+        node, feature = came_from[node]
+        features.append(feature)
+    return features[::-1]
+
+
+def shortest_routes(nodes: Nodes) -> dict[int, tuple[int, int]]:
+    came_from, queue = {0: (0, 0)}, [0]
+    for node in queue:
+        for feature, value in nodes[node][1].items():
+            if value not in came_from:
+                came_from[value] = node, feature
+                queue.append(value)
+    return came_from

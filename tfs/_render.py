@@ -1,0 +1,60 @@
+"""One door to every output format."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Iterable
+from typing import Any
+
+from hierarchies._errors import UsageError
+from tfs._layout import lay_out
+from tfs._structure import FeatureStructure
+
+FORMATS = ("avm", "cuf", "tdl", "json", "latex", "html")
+
+
+def render(
+    value: Any,
+    format: str = "avm",
+    /,
+    *,
+    width: int | None = None,
+    ascii_only: bool = False,
+    depth: int | None = None,
+    hide: Iterable[str] = (),
+    document: bool = False,
+) -> str:
+    """A structure as `avm`, `cuf`, `tdl`, `json`, `latex` or `html`; a type diagram as `tree`, `dot`, `svg` or `html`.
+
+    `width` and `ascii_only` are for AVMs. `depth` and `hide` leave features out. With `document`, LaTeX and HTML
+    come as a whole file rather than a fragment.
+    """
+    if not isinstance(value, FeatureStructure):
+        if not hasattr(value, "_render"):
+            raise UsageError(f"a {type(value).__name__} can't be rendered")
+        drawn: str = value._render(format, ascii_only=ascii_only, document=document)
+        return drawn
+    if format not in FORMATS:
+        raise UsageError(f"unknown format {format!r}; choose one of {', '.join(FORMATS)}")
+    if format == "json":
+        from tfs._json import as_data, dumps
+
+        if depth is not None or hide:
+            raise UsageError("JSON holds a structure whole; it takes no depth and hides no feature")
+        return dumps(as_data(value))
+    view = lay_out(value, depth=depth, hide=hide)
+    if format == "avm":
+        from tfs._avm import Drawing
+
+        return Drawing(view).text(width or shutil.get_terminal_size((120, 24)).columns, ascii_only)
+    if format == "latex":
+        from tfs._latex import as_latex, latex_document
+
+        return latex_document([as_latex(view)]) if document else as_latex(view)
+    if format == "html":
+        from tfs._html import avm_html, standalone
+
+        return standalone(avm_html(view), document=document)
+    from tfs._notation import respelt, spell_view
+
+    return spell_view(view if format == value.grammar.notation else respelt(view, format), format)
