@@ -88,9 +88,6 @@ class _Builder(Terms):
                 side.alternatives += conditions.alternatives
         return side
 
-    def keywords(self, words: list[Token]) -> list[Name]:
-        return [Name(str(word), word.start_pos or 0) for word in words]
-
     def rule(self, children: list[Any]) -> Rule:
         operator = [child for child in children if _is(child, "OPERATOR") or _is(child, "ARROW")][-1]
         makes = next((Name(str(child), child.start_pos) for child in children if _is(child, "WORD")), None)
@@ -98,10 +95,10 @@ class _Builder(Terms):
 
     def rule_statement(self, children: list[Any]) -> tuple[Rule, Token]:
         rule = children[-2] if isinstance(children[-2], Rule) else Rule("", [children[-2]])
-        if isinstance(children[0], list):
-            rule.keywords = children[0]
-        if len(children) > 3 and _is(children[-3], "DEFINES"):
-            rule.name = text_of(children[-4])
+        words = children[:-2]
+        if words and _is(words[-1], "DEFINES"):
+            rule.name, words = text_of(words[-2]), words[:-2]
+        rule.keywords = [Name(str(word), word.start_pos) for word in words]
         return rule, children[-1]
 
 

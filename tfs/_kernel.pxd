@@ -3,7 +3,7 @@ cimport cython
 
 cdef int TYPE, COUNT, ARCS, PLAIN, CONSTANT, NARROWED_CONSTANT, MEET_SLOTS, PACKED_BITS, GLANCE_PAIRS, PAUSE_EVERY
 
-cdef inline long long _wide(int number) noexcept
+cdef long long _wide(int number) noexcept
 
 
 @cython.final
@@ -65,6 +65,7 @@ cdef class Workspace:
     cpdef int type_of(self, int node) except -1
     cpdef int label(self, int node) except -1
     cpdef int arc(self, int node, int feature) except -1
+    cpdef int own_arc(self, int node, int feature) except -1
     cpdef dict arcs(self, int node)
 
     cpdef bint unify(self, int a, int b) except -1

@@ -289,7 +289,10 @@ class Workspace:
         return -self.heap[self.find(node)]
 
     def arc(self, node: int, feature: int) -> int:
-        node = self.find(node)
+        return self.own_arc(self.find(node), feature)
+
+    def own_arc(self, node: int, feature: int) -> int:
+        """The feature's value, or 0, on this very node and not on what it has been merged into."""
         for arc in range(node + ARCS, node + ARCS + 2 * self.heap[node + COUNT], 2):
             if self.heap[arc] == feature:
                 return self.find(node + self.heap[arc + 1])
@@ -476,6 +479,11 @@ class Workspace:
             return None
         if self.unsettled and not (self.tables.grammar._settle(self, [root]) and self._write(root)):
             return None
+        return graph_class(self.tables, self.out_buffer[: self.out_top])
+
+    def snapshot(self, root: int, graph_class: type[Graph]) -> Graph:
+        """The graph under a node just as it is, unchecked."""
+        self._write(root)
         return graph_class(self.tables, self.out_buffer[: self.out_top])
 
     def _write(self, root: int) -> bool:

@@ -1,0 +1,98 @@
+"""The package's functions: load rules of any kind, and scope an input in any notation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from delphin.mrs import MRS
+
+import tfs
+from cuf_parser._any import any_grammar
+from hierarchies._files import Files, StrPath, grammar_file, tidy
+from hierarchies._limits import DEFAULT_LIMITS
+from tfs._cuf_grammar import CufGrammar
+from transfer import _scope
+from transfer._items import one_item
+from transfer._notations import Item, check, decode
+from transfer._transfer import Transfer
+
+
+def load(
+    path: StrPath | tfs.Grammar,
+    *,
+    reverse: bool = False,
+    languages: tuple[str, str] | None = None,
+    encoding: str | None = None,
+    limits: tfs.Limits | None = None,
+) -> Transfer:
+    """Compile the rules of a `.cuf` or `.vit` file, an ACE configuration, a bundled grammar or a loaded one.
+
+    Rules run from left to right unless `reverse` is set. `languages` picks a source and a target where a grammar
+    has rules for several pairs.
+    """
+    grammar = path if isinstance(path, tfs.Grammar) else any_grammar(grammar_file(path), Files(limits=limits, encoding=encoding))
+    if isinstance(grammar, CufGrammar):
+        from transfer._native import NativeTransfer
+
+        return NativeTransfer(grammar, reverse, (languages[0], languages[1]) if languages else None)
+    if reverse or languages:
+        raise tfs.UsageError("a LOGON grammar runs in one direction only")
+    from transfer._logon import LogonTransfer
+
+    return LogonTransfer(grammar)
+
+
+def loads(text: str, *, name: str = "<string>", reverse: bool = False, limits: tfs.Limits | None = None) -> Transfer:
+    """The same for text. A `name` that ends in `.vit` picks that notation.
+
+    >>> rules = loads(":- use(mrs).  hund_rel | dog_rel < relation.  :- link(HANDEL).  [hund_rel] <=> [dog_rel].")
+    >>> next(rules.readings("[ RELS: < [ hund_rel LBL: h1 ] > ]")).encode()
+    '[ RELS: < [ dog_rel LBL: h1 ] > ]'
+    """
+    return load(any_grammar(name, Files(limits=limits, snapshot={name: tidy(text)})), reverse=reverse)
+
+
+def as_mrs(value: Any, limits: tfs.Limits, grammar: tfs.Grammar | None = None) -> Any:
+    if isinstance(value, MRS):
+        return value
+    if isinstance(value, str):
+        value = one_item(value, "cuf" if grammar else "simplemrs", limits)
+    if isinstance(value, Item):
+        check(value)
+        if value.notation != "cuf":
+            return decode(value, limits)
+    elif isinstance(value, tfs.FeatureStructure):
+        grammar = value.grammar
+    else:
+        raise tfs.UsageError(f"expected an MRS, a structure or text, not {type(value).__name__}")
+    if not isinstance(grammar, CufGrammar):
+        raise tfs.UsageError("an input in CUF needs its CUF grammar")
+    from transfer._mrs import to_mrs
+    from transfer._native import read_semantics
+    from transfer._vocabulary import Vocabulary
+
+    vocabulary = Vocabulary(grammar, grammar._settings.pairs[0][0] if grammar._settings.pairs and isinstance(value, Item) else None)
+    try:
+        return to_mrs(read_semantics(value, vocabulary), vocabulary)
+    except tfs.GrammarError:
+        if vocabulary.language is None:
+            raise
+        vocabulary = Vocabulary(grammar, None)
+        return to_mrs(read_semantics(value, vocabulary), vocabulary)
+
+
+def scopings(mrs: Any, /, *, limits: tfs.Limits | None = None) -> Iterator[_scope.Scoping]:
+    """The scoped readings of an MRS (PyDelphin's, a structure, or text), lazily.
+
+    >>> text = '''[ TOP: h0 RELS: < [ every LBL: h1 ARG0: x2 RSTR: h3 BODY: h4 ] [ dog LBL: h3 ARG0: x2 ]
+    ...           [ not LBL: h5 ARG1: h6 ] [ bark LBL: h7 ARG1: x2 ] > HCONS: < h0 qeq h5 h6 qeq h7 > ]'''
+    >>> list(scopings(text))
+    ['every(x2, dog(x2), not(bark(x2)))', 'not(every(x2, dog(x2), bark(x2)))']
+    """
+    return _scope.listed(as_mrs(mrs, limits or DEFAULT_LIMITS), limits or DEFAULT_LIMITS)
+
+
+def count_scopings(mrs: Any, /, *, limits: tfs.Limits | None = None) -> int:
+    """How many scoped readings an MRS has, counted on a chart without listing them."""
+    return _scope.count(as_mrs(mrs, limits or DEFAULT_LIMITS), limits or DEFAULT_LIMITS)
