@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence, Set
+from typing import Any
 
 from hierarchies._signature import Signature
 
@@ -27,6 +28,16 @@ class RuleIndex:
             elif keys:
                 first, second = sorted(keys, key=demand.__getitem__)[:2]
                 self._complex.setdefault(first, {}).setdefault(second, []).append((number, keys))
+
+    def tables(self) -> tuple[Any, ...]:
+        """The index as plain data, for a cache."""
+        return self._always, self._simple, self._complex
+
+    @classmethod
+    def from_tables(cls, tables: tuple[Any, ...]) -> RuleIndex:
+        index = cls([])
+        index._always, index._simple, index._complex = tables
+        return index
 
     def candidates(self, present: Set[Hashable]) -> list[int]:
         """The rules whose keys are all present, in order."""

@@ -112,6 +112,10 @@ class TdlGrammar(Grammar):
         bodies: list[Body] = marshal.loads(self._program.bodies[type_]) if type_ < len(self._program.bodies) else []
         return bodies
 
+    def _instance_bodies(self, number: int) -> list[Body]:
+        bodies: list[Body] = marshal.loads(self._program.instances[number][1])
+        return bodies
+
     def _place(self, body: Body) -> Location:
         return self._passages[body[0]].location(body[1])
 
