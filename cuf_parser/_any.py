@@ -13,7 +13,9 @@ _TDL_START = re.compile(r"(?:\s|;[^\n]*)*+(?::begin\b|:include\b|#\|)|\s*;")
 def any_grammar(name: str, files: Files) -> Grammar:
     """By the file's suffix or, failing that, by its content. Only the reader that is needed is imported."""
     lower, text = name.lower(), files.read(name).text
-    if lower.endswith((".tdl", ".mtr")) or (not lower.endswith((".cuf", ".vit")) and (_TDL_START.match(text) or "grammar-top" in text)):
+    if lower.endswith((".tdl", ".mtr")) or (
+        not lower.endswith((".cuf", ".vit")) and (_TDL_START.match(text) or "grammar-top" in text)
+    ):
         from tfs.tdl._grammar import read_grammar as read_tdl
 
         return read_tdl(name, files)

@@ -58,9 +58,14 @@ class Definitions:
     # Sorts
 
     def _announce(self, clause: tree.Clause, statement: tree.Statement) -> None:
-        sort = self.grammar._sorts.setdefault((clause.name, len(clause.arguments)), Sort(clause.name, statement.location))
+        sort = self.grammar._sorts.setdefault(
+            (clause.name, len(clause.arguments)), Sort(clause.name, statement.location)
+        )
         if not clause.declares:
-            sort.definitions.append(Definition(clause.arguments, clause.value, statement.origin, statement.language))
+            text = statement.location.source.text[statement.location.offset : statement.end]
+            sort.definitions.append(
+                Definition(clause.arguments, clause.value, statement.origin, statement.language, text)
+            )
         if not clause.arguments and self.grammar._formula(clause.name, statement.language) is not None:
             hint = "CUF puts no constraints on types; give the term a name of its own"
             self.errors.append(statement.location.error(f"{clause.name} is already a type", hint=hint))
@@ -111,7 +116,6 @@ class Definitions:
                 keywords,
                 "<=>" if rule.operator == "<->" else rule.operator,
                 statement.location,
-                statement.end,
                 tuple(sides),
                 solutions,
                 makes_partial=rule.makes is not None,
@@ -128,7 +132,9 @@ class Definitions:
         limits = self.grammar.limits
         solutions = list(islice(Search(self.grammar, template).templates(), limits.readings + 1))
         if len(solutions) > limits.readings:
-            raise limits.exceeded("readings", f"{resolver.start.plus(resolver.terms[0].at)}: the rule has too many solutions")
+            raise limits.exceeded(
+                "readings", f"{resolver.start.plus(resolver.terms[0].at)}: the rule has too many solutions"
+            )
         if not solutions:
             raise self.grammar._failure(template)
         return solutions
@@ -138,12 +144,18 @@ class Definitions:
         terms: list[Term] = []
         elements = []
         for part in liszt.parts:
-            if not isinstance(part, Call) or part.name not in _ELEMENTS or (part.name, len(part.parts)) in self.grammar._sorts:
+            if (
+                not isinstance(part, Call)
+                or part.name not in _ELEMENTS
+                or (part.name, len(part.parts)) in self.grammar._sorts
+            ):
                 terms.append(part)
             elif _ELEMENTS[part.name] == place:
                 elements.append(part)
             else:
-                resolver.errors.append(resolver.start.plus(part.at).error(f"{part.name} belongs in {_ELEMENTS[part.name]}"))
+                resolver.errors.append(
+                    resolver.start.plus(part.at).error(f"{part.name} belongs in {_ELEMENTS[part.name]}")
+                )
         return terms, elements
 
     def _element(self, call: Call, resolver: Resolver, language: str | None) -> Element:
@@ -151,9 +163,13 @@ class Definitions:
         first = call.parts[0]
         written = {"call": call.parts[1:], "redirect": call.parts}.get(call.name, [first])
         variables = tuple(part.name for part in written if isinstance(part, Variable) and part.name != ANONYMOUS)
-        if len(variables) < len(written) or not (isinstance(first, Name) if call.name == "call" else len(call.parts) == 2):
+        if len(variables) < len(written) or not (
+            isinstance(first, Name) if call.name == "call" else len(call.parts) == 2
+        ):
             form = {"call": "function, X, ...", "redirect": "Old, New"}.get(call.name, "X, term")
-            raise GrammarError(location.error(f"write this as {call.name}({form}), with variables where it has capitals"))
+            raise GrammarError(
+                location.error(f"write this as {call.name}({form}), with variables where it has capitals")
+            )
         if call.name != "set":
             return Element(call.name, variables, location, function=first.text if isinstance(first, Name) else "")
         value, *others = self._solutions(resolver, {"": resolver.resolve(call.parts[1], language)})

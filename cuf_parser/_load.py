@@ -81,7 +81,9 @@ def read_grammar(name: str, files: Files) -> CufGrammar:
     definitions = Definitions(grammar, text.statements, names_only=bool(faults or text.errors))
     for _, feature, location in text.settings.links:
         if feature not in types.feature_ids:
-            definitions.errors.append(location.error(f"unknown feature {feature}", hint=suggestion(feature, types.feature_ids)))
+            definitions.errors.append(
+                location.error(f"unknown feature {feature}", hint=suggestion(feature, types.feature_ids))
+            )
     errors = text.errors + faults
     for error in definitions.errors:
         # A name may be unknown only because its declaration couldn't be read.

@@ -132,12 +132,16 @@ class Parser:
             if rest[0] in "\"'“„”‘‚’":
                 return place.error("this quotation mark is not closed on its line")
             name = unicodedata.name(rest[0], "a control character").lower()
-            return place.error(f"unexpected character {rest[0]} ({name})", hint="quote a name that holds it: 'like this'")
+            return place.error(
+                f"unexpected character {rest[0]} ({name})", hint="quote a name that holds it: 'like this'"
+            )
         found = f"`{error.token}`" if rest and isinstance(error, UnexpectedToken) else f"the end of {whole}"
         if "STOP" in expected and whole == "the file" and (not rest or _starts_line(text, at)):
             return place.error(f"expected a full stop `.` before {found}", hint="the statement above doesn't end")
         wanted = sorted({d for name in expected if (d := _DESCRIPTIONS.get(name, None) or self._spelling(name))})
-        hint = "quote a name that starts with a digit: '3sg'" if text[at - 1 : at].isdigit() and rest[:1].isalpha() else ""
+        hint = (
+            "quote a name that starts with a digit: '3sg'" if text[at - 1 : at].isdigit() and rest[:1].isalpha() else ""
+        )
         return place.error(f"expected {' or '.join(wanted)}, but found {found}", hint=hint)
 
     def _spelling(self, terminal: str) -> str:

@@ -36,7 +36,9 @@ class Text:
             left, right, *_ = *self.languages, "target"
             self.settings.pairs.append((left, right))
 
-    def _file(self, name: str, cited: Location | None, depth: int, language: str | None, pair: tuple[str, str] | None) -> None:
+    def _file(
+        self, name: str, cited: Location | None, depth: int, language: str | None, pair: tuple[str, str] | None
+    ) -> None:
         if self.files.identity(name) in self._read:
             return
         self._read.add(self.files.identity(name))
@@ -50,7 +52,9 @@ class Text:
         else:
             parsed = cuf_parser().file(source, self.files.limits)
         self.errors += parsed.errors
-        self.unread_words.update(w for text in parsed.unread for word in re.findall(WORD, text) for w in (word, feature_name(word)))
+        self.unread_words.update(
+            w for text in parsed.unread for word in re.findall(WORD, text) for w in (word, feature_name(word))
+        )
         for statement in parsed.statements:
             statement.language, statement.pair = language, pair
             body = statement.body
@@ -72,9 +76,13 @@ class Text:
 
     def _words(self, directive: Directive, location: Location) -> list[str] | None:
         if directive.name not in _ARITIES:
-            self.errors.append(location.error(f"unknown directive {directive.name}", hint=suggestion(directive.name, _ARITIES)))
+            self.errors.append(
+                location.error(f"unknown directive {directive.name}", hint=suggestion(directive.name, _ARITIES))
+            )
             return None
-        words = [a.text if isinstance(a, Name) else a.name for a in directive.arguments if isinstance(a, Name | Variable)]
+        words = [
+            a.text if isinstance(a, Name) else a.name for a in directive.arguments if isinstance(a, Name | Variable)
+        ]
         arity = _ARITIES[directive.name]
         if len(words) != len(directive.arguments) or (len(words) != arity if arity is not None else not words):
             wanted = {None: "some features", 0: "no arguments", 1: "one name", 2: "two names"}[arity]
@@ -100,7 +108,9 @@ class Text:
         location = statement.location
         if directive == "use":
             if (name := bundled(word)) is None:
-                raise GrammarError(location.error(f"no grammar {word} is bundled; there are {', '.join(bundled_names())}"))
+                raise GrammarError(
+                    location.error(f"no grammar {word} is bundled; there are {', '.join(bundled_names())}")
+                )
             self._file(name, location, depth, None, None)
         elif word.lower().endswith(".smi"):
             self._use_mrs(depth)

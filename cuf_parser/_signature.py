@@ -37,7 +37,9 @@ class SignatureBuilder:
         self.rule_features: list[str] = []
         self._taken = _VOCABULARY | {atom.text for atom in self.axioms.atoms}
         for semi in text.semis:
-            self._taken.update(e.name.lower() for section in ("variables", "properties") for e in semi.sections[section])
+            self._taken.update(
+                e.name.lower() for section in ("variables", "properties") for e in semi.sections[section]
+            )
         self._classes = {s.body.name.text for s in text.statements if isinstance(s.body, Class)}
         self._sections: dict[str, set[str | None]] = {}
         for name, language in self._mentions():
@@ -104,7 +106,11 @@ class SignatureBuilder:
                 atom = self._type(name.text, language, statement.origin.plus(name.at))
                 assert isinstance(atom, int)  # its suffix keeps it from being top or bottom
                 axioms.taxonomy.add(atom, [parent])
-            lists = [each for side in body.sides for each in (side.liszt, *side.alternatives)] if isinstance(body, Rule) else []
+            lists = (
+                [each for side in body.sides for each in (side.liszt, *side.alternatives)]
+                if isinstance(body, Rule)
+                else []
+            )
             for term in subterms(*lists):
                 if isinstance(term, Feature) and term.name not in axioms.declarations:
                     axioms.declare(term.name, parent, TRUE, statement.location)
@@ -137,7 +143,9 @@ class SignatureBuilder:
                 return self._type(term.text, statement.language, location)
             return self.axioms.atom(term.text, location, term.kind)
         if isinstance(term, Variable | Feature | Call) or (term.operator == "[" and len(term.parts) > 1):
-            hint = f"a type starts with a small letter, or is quoted: '{term.name}'" if isinstance(term, Variable) else ""
+            hint = (
+                f"a type starts with a small letter, or is quoted: '{term.name}'" if isinstance(term, Variable) else ""
+            )
             hint = hint or "declare features with `type :: FEATURE: value`, and name a term with `name := term`"
             self.errors.append(location.error("only types can stand in a signature", hint=hint))
             return self.axioms.atom(f"<{location.offset}>")

@@ -68,7 +68,9 @@ class _Builder(Terms):
         return Listed(children[0].start_pos, children[1:-1], children[-1].start_pos)
 
     def side(self, children: list[Any]) -> Side:
-        return Side(_as_list(children[0]), [_as_list(conditions) for conditions in children[1:] if conditions.predications])
+        return Side(
+            _as_list(children[0]), [_as_list(conditions) for conditions in children[1:] if conditions.predications]
+        )
 
     def rule(self, children: list[Any]) -> tuple[Rule, Token]:
         return Rule(str(children[1]), [children[0], children[2]], labelled=True), children[-1]

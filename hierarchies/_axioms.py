@@ -72,7 +72,9 @@ class Axioms:
         """What a name stands for. Naming a type declares it."""
         return TRUE if name == "top" else FALSE if name == "bottom" else self.atom(name, location)
 
-    def state(self, formula: Formula, location: Location | None, disjoint: Sequence[Formula] = (), remark: str = "") -> None:
+    def state(
+        self, formula: Formula, location: Location | None, disjoint: Sequence[Formula] = (), remark: str = ""
+    ) -> None:
         self.solver.add(Axiom(formula, disjoint, location, remark))
 
     def divide(

@@ -17,7 +17,9 @@ def by_range(declarations: Iterable[Declaration]) -> list[Declaration]:
     grouped: dict[Formula, list[Declaration]] = {}
     for declaration in declarations:
         grouped.setdefault(declaration.values, []).append(declaration)
-    return [Declaration(either(*(d.domain for d in same)), values, same[0].location) for values, same in grouped.items()]
+    return [
+        Declaration(either(*(d.domain for d in same)), values, same[0].location) for values, same in grouped.items()
+    ]
 
 
 def separate_domains(axioms: Axioms) -> None:
@@ -72,7 +74,9 @@ def empty_types(axioms: Axioms) -> list[Diagnostic]:
     inner = {atom for division in axioms.divisions for atom in atoms(division.parent)}
     inhabited: set[int] = set()
     empty = []
-    for atom in sorted(stated & axioms.locations.keys(), key=lambda a: (a in inner, a)):  # a leaf vouches for its ancestors
+    for atom in sorted(
+        stated & axioms.locations.keys(), key=lambda a: (a in inner, a)
+    ):  # a leaf vouches for its ancestors
         if atom not in inhabited:
             model = solver.model(atom)
             if model is None:

@@ -140,7 +140,9 @@ class Files:
         except (OSError, ValueError) as error:
             message = f"can't read {name}: {getattr(error, 'strerror', None) or error}"
             hint = _nearest_file(name)
-            raise GrammarError(cited.error(message, hint=hint) if cited else Diagnostic(message, name, hint=hint)) from None
+            raise GrammarError(
+                cited.error(message, hint=hint) if cited else Diagnostic(message, name, hint=hint)
+            ) from None
         if size > self.limits.file_bytes:
             raise self.limits.exceeded("file_bytes", f"{name} is too large")
         return decode(b"".join(chunks), name, self.encoding)

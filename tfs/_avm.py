@@ -125,7 +125,9 @@ class _Painter:
         column = max(map(columns, names)) + 2
         rows = [_folded(self._type(view), "type", room)]
         for name, (_, value) in zip(names, view.rows, strict=True):
-            if room - column >= _NARROWEST or not any(self._least(v) > room - column for _, v in view.rows if v.is_simple):
+            if room - column >= _NARROWEST or not any(
+                self._least(v) > room - column for _, v in view.rows if v.is_simple
+            ):
                 label = _word(name + " " * (column - columns(name)), "feature")
                 rows.append(_beside(label, self._value(value, room - column, depth + 1)))
             else:

@@ -103,7 +103,9 @@ def explain(
         pairs = list(pairs)
         a, b = next((pair for pair in pairs if still_open(space, [pair]) is None), pairs[0])
         names = hierarchy.name(space.type_of(a)), hierarchy.name(space.type_of(b))
-        found = [Clash(path_to(a), *names, problem=f"an inequality fails: two values that must differ are one {names[0]}")]
+        found = [
+            Clash(path_to(a), *names, problem=f"an inequality fails: two values that must differ are one {names[0]}")
+        ]
     return UnificationError(found, max(0, len(space.clashes or ()) - _EXPLAINED))
 
 

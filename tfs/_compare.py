@@ -81,7 +81,9 @@ def _differences(a: FeatureStructure, b: FeatureStructure) -> list[Difference]:
             found.append(Difference(path(index), hierarchy.name(left), hierarchy.name(right)))
         for feature in sorted(ours.keys() | theirs.keys()):
             if feature not in ours or feature not in theirs:
-                found.append(Difference(path(index, feature), quoted(a, ours.get(feature)), quoted(b, theirs.get(feature))))
+                found.append(
+                    Difference(path(index, feature), quoted(a, ours.get(feature)), quoted(b, theirs.get(feature)))
+                )
             elif (pair := (ours[feature], theirs[feature])) not in seen:
                 seen.add(pair)
                 came_from[len(queue)] = index, feature

@@ -70,7 +70,9 @@ class CufGrammar(Grammar):
         if first is None:
             raise self._failure(template)
         if any(other != first for other in islice(solutions, _REPEATS)):
-            raise GrammarError(start.error("this term has more than one solution", hint="use Grammar.solve or tfs solve"))
+            raise GrammarError(
+                start.error("this term has more than one solution", hint="use Grammar.solve or tfs solve")
+            )
         return first
 
     def _failure(self, template: Template) -> UnificationError:
@@ -99,6 +101,10 @@ class CufGrammar(Grammar):
     @property
     def instances(self) -> tuple[str, ...]:
         return tuple(self._named)
+
+    @property
+    def _has_rules(self) -> bool:
+        return bool(self._rules)
 
     @cached_property
     def _named(self) -> dict[str, Sort | RuleStatement]:
@@ -133,7 +139,9 @@ class CufGrammar(Grammar):
             return f"{name} is a type of {' and '.join(homes)}, but this is written in {language}", ""
         if homes:
             return f"{name} is a type of several languages", "write " + " or ".join(f"'{n}'" for n in homes.values())
-        visible = [full.removeprefix(f"{language}:") for full in self.types if language in (None, owners.get(full, language))]
+        visible = [
+            full.removeprefix(f"{language}:") for full in self.types if language in (None, owners.get(full, language))
+        ]
         if arities := [str(arity) for sort, arity in self._sorts if sort == name]:
             return f"{name} takes {' or '.join(arities)} arguments", ""
         return f"unknown type {name}", suggestion(name, visible + [sort for sort, _ in self._sorts])

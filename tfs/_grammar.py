@@ -77,8 +77,16 @@ class Grammar(ABC):
     def instances(self) -> tuple[str, ...]:
         """The names that `instance` takes."""
 
+    @property
+    @abstractmethod
+    def _has_rules(self) -> bool:
+        """Whether it is a transfer grammar."""
+
     def __contains__(self, name: object) -> bool:
-        return name in self.types or (name.lower() if self._hierarchy.closed and isinstance(name, str) else name) in self.instances
+        return (
+            name in self.types
+            or (name.lower() if self._hierarchy.closed and isinstance(name, str) else name) in self.instances
+        )
 
     def structure(self, value: Any) -> FeatureStructure:
         """A structure from Python data.

@@ -37,18 +37,21 @@ class View:
         return not self.rows and not self.items
 
 
-def lay_out(structure: FeatureStructure, *, depth: int | None = None, hide: Iterable[str] = ()) -> View:
+def lay_out(
+    structure: FeatureStructure, *, depth: int | None = None, hide: Iterable[str] = (), first_tag: int = 1
+) -> View:
     from tfs._build import feature_numbers
 
     if depth is not None and depth < 0:
         raise UsageError("the depth can't be negative")
     names = [hide] if isinstance(hide, str) else list(hide)
     hidden = set(feature_numbers(structure.grammar._hierarchy, names))
-    return run(_Layout(structure, depth, hidden).view(0, None))
+    return run(_Layout(structure, depth, hidden, first_tag).view(0, None))
 
 
 class _Layout:
-    def __init__(self, structure: FeatureStructure, depth: int | None, hidden: set[int]) -> None:
+    def __init__(self, structure: FeatureStructure, depth: int | None, hidden: set[int], first_tag: int) -> None:
+        self.first_tag = first_tag
         self.hierarchy = structure.grammar._hierarchy
         self.nodes: Nodes = structure._nodes()
         self.shown = {n: {f: v for f, v in arcs.items() if f not in hidden} for n, (_, arcs) in self.nodes.items()}
@@ -88,7 +91,7 @@ class _Layout:
         return self.shown[node].keys() == self.nodes[node][1].keys() == {lists.first, lists.rest}
 
     def _tag(self, node: int) -> int:
-        return self.tags.setdefault(node, len(self.tags) + 1) if self.uses[node] > 1 else 0
+        return self.tags.setdefault(node, len(self.tags) + self.first_tag) if self.uses[node] > 1 else 0
 
     def _is_plain(self, node: int) -> bool:
         return self.uses[node] == 1 and node not in self.unequal

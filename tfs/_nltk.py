@@ -70,4 +70,4 @@ def from_nltk(grammar: Grammar, root: Any) -> FeatureStructure:
 
 
 def _is_term(text: str) -> bool:
-    return text == "[]" or any(mark in text for mark in "\"&;~") or text[:1] == "'" or text.lstrip("-")[:1].isdigit()
+    return text == "[]" or any(mark in text for mark in '"&;~') or text[:1] == "'" or text.lstrip("-")[:1].isdigit()

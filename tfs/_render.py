@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from hierarchies._errors import UsageError
+from hierarchies._errors import UsageError, printable
 from tfs._layout import lay_out
 from tfs._structure import FeatureStructure
 
@@ -24,15 +24,17 @@ def render(
     hide: Iterable[str] = (),
     document: bool = False,
 ) -> str:
-    """A structure as `avm`, `cuf`, `tdl`, `json`, `latex` or `html`; a type diagram as `tree`, `dot`, `svg` or `html`.
+    """A structure, rule or reading as `avm`, `cuf`, `tdl`, `json`, `latex` or `html`.
 
-    `width` and `ascii_only` are for AVMs. `depth` and `hide` leave features out. With `document`, LaTeX and HTML
+    A type diagram can be had as `tree`, `dot`, `svg` or `html`. `width` and `ascii_only` are for AVMs. `depth` and `hide` leave features out. With `document`, LaTeX and HTML
     come as a whole file rather than a fragment.
     """
     if not isinstance(value, FeatureStructure):
         if not hasattr(value, "_render"):
             raise UsageError(f"a {type(value).__name__} can't be rendered")
-        drawn: str = value._render(format, ascii_only=ascii_only, document=document)
+        drawn: str = value._render(
+            format, width=width, ascii_only=ascii_only, depth=depth, hide=hide, document=document
+        )
         return drawn
     if format not in FORMATS:
         raise UsageError(f"unknown format {format!r}; choose one of {', '.join(FORMATS)}")
@@ -58,3 +60,28 @@ def render(
     from tfs._notation import respelt, spell_view
 
     return spell_view(view if format == value.grammar.notation else respelt(view, format), format)
+
+
+def captioned(structure: FeatureStructure, format: str, title: str, notes: Sequence[str], **options: Any) -> str:
+    """A structure with a title above and notes below, where the format has room for them."""
+    document = options.pop("document", False)
+    titles = [title] * bool(title)
+    if format == "html":
+        from tfs._html import avm_html, element, notes_html, standalone, text
+
+        view = lay_out(structure, depth=options.get("depth"), hide=options.get("hide", ()))
+        heading = "".join(element("title", text(each), "div") for each in titles)
+        return standalone(heading + avm_html(view) + notes_html(notes), document=document)
+    drawn = render(structure, format, document=document, **options)
+    if format == "json":
+        return drawn
+    comment = {"avm": "", "tdl": "; "}.get(format, "% ")
+    above, below = ([comment + printable(line) for line in lines] for lines in (titles, notes))
+    return "\n".join([*above, drawn, *below])
+
+
+def whole_document(format: str, fragments: Sequence[str]) -> str:
+    from tfs._html import html_document
+    from tfs._latex import latex_document
+
+    return latex_document(fragments) if format == "latex" else html_document(fragments)

@@ -68,7 +68,9 @@ class Resolver:
 
     def _meaning(self, term: syntax.Term, suffix: str) -> Walk[Meaning]:
         if isinstance(term, syntax.Variable):
-            return Type(TRUE, term.at) if term.name == syntax.ANONYMOUS else syntax.Variable(term.name + suffix, term.at)
+            return (
+                Type(TRUE, term.at) if term.name == syntax.ANONYMOUS else syntax.Variable(term.name + suffix, term.at)
+            )
         if isinstance(term, syntax.Name):
             return self._name(term)
         if isinstance(term, syntax.Feature):
@@ -117,10 +119,14 @@ class Resolver:
             return parts[0] if len(parts) == 1 else Junction(operator, parts, at)
         merged = Type(combine(operator, (each.formula for each in types)), types[0].at if types else at)
         if depth(merged.formula) > self.signature.limits.formula_nesting:
-            raise self.signature.limits.exceeded("formula_nesting", f"{self.start.plus(at)}: a type is nested too deeply")
+            raise self.signature.limits.exceeded(
+                "formula_nesting", f"{self.start.plus(at)}: a type is nested too deeply"
+            )
         if len(types) == len(parts):
             return merged
-        kept = [merged if part is types[0] else part for part in parts if part is types[0] or not isinstance(part, Type)]
+        kept = [
+            merged if part is types[0] else part for part in parts if part is types[0] or not isinstance(part, Type)
+        ]
         kept = [part for part in kept if part is not merged or merged.formula != FALSE]
         return kept[0] if len(kept) == 1 else Junction(operator, kept, at)
 

@@ -64,7 +64,9 @@ class Search:
         """Why there was no solution. The search must have been run, explaining."""
         clashes = self.failures or [Clash("", "", "", problem="no clause applies")]
         inner = "an inner value"
-        return UnificationError([max(clashes, key=lambda c: (c.path != inner, c.path.count(".") + c.path.count("[") + bool(c.path)))])
+        return UnificationError(
+            [max(clashes, key=lambda c: (c.path != inner, c.path.count(".") + c.path.count("[") + bool(c.path)))]
+        )
 
     def _solutions(self) -> Iterator[list[Goal]]:
         space = self.space

@@ -50,15 +50,10 @@ class RuleStatement:
     keywords: frozenset[str]
     operator: str  # <=>, ->, <-, =>, or nothing for a `reject`
     location: Location
-    end: int  # the offset after its text
     sides: tuple[Side, ...]
     solutions: list[Template]  # one, unless it has disjunctions; the parts are the liszts
     makes_partial: bool = False  # a tlink's `==> partial`
     fixed_arity: bool = False  # a labelled term matches only with just its arguments
-
-    @property
-    def text(self) -> str:
-        return self.location.source.text[self.location.offset : self.end]
 
 
 @dataclass

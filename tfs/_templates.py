@@ -20,6 +20,7 @@ class Definition(NamedTuple):
     value: Term
     start: Location
     language: str | None
+    text: str
 
 
 @dataclass(eq=False)
@@ -61,7 +62,9 @@ class Template(NamedTuple):
         return [base + part for part in self.parts], variables, [goal.moved(base) for goal in self.goals]
 
 
-def capture(space: Workspace, parts: Sequence[int], variables: Mapping[str, int], goals: Iterable[Goal]) -> Template | None:
+def capture(
+    space: Workspace, parts: Sequence[int], variables: Mapping[str, int], goals: Iterable[Goal]
+) -> Template | None:
     """Freeze several nodes together, as the values of one root whose features are negative numbers."""
     goals = list(goals)
     nodes = [*parts, *variables.values(), *(node for goal in goals for node in goal.nodes)]

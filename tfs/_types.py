@@ -82,8 +82,11 @@ class Types:
     def __rich__(self) -> Any:
         return self.diagram()
 
+    def _render(self, format: str, *, depth: int | None = None, **options: Any) -> str:
+        return self.diagram(depth=depth)._render(format, **options)
+
     def _repr_html_(self) -> str:
-        return self.diagram()._repr_html_()
+        return self._render("html")
 
     def _declared(self, name: str) -> str:
         if name not in self:

@@ -6,24 +6,45 @@
 <Reading telephone_rel>
 """
 
-from transfer._load import count_scopings, load, loads, scopings
+from typing import TYPE_CHECKING, Any
+
+from transfer._batch import WorkerError
+from transfer._load import check, count_scopings, differences, load, loads, scopings
 from transfer._reading import Assumption, NoReadingError, Origin, Reading, Readings, Step, Value
 from transfer._scope import Scoping
 from transfer._transfer import CompiledRule, Transfer
 
+if TYPE_CHECKING:
+    from transfer._suite import ItemResult, SuiteResult, run_suite
+
 __all__ = [
     "Assumption",
     "CompiledRule",
+    "ItemResult",
     "NoReadingError",
     "Origin",
     "Reading",
     "Readings",
     "Scoping",
     "Step",
+    "SuiteResult",
     "Transfer",
     "Value",
+    "WorkerError",
+    "check",
     "count_scopings",
+    "differences",
     "load",
     "loads",
+    "run_suite",
     "scopings",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Suites need pydantic, which is slow to import, so they are loaded on first use."""
+    if name not in __all__:
+        raise AttributeError(f"module 'transfer' has no attribute {name!r}")
+    from transfer import _suite
+
+    return getattr(_suite, name)

@@ -41,13 +41,20 @@ def canonical(facts: Iterable[Fact], colour: Callable[[Any], Hashable]) -> Hasha
 def relation_fact(relation: Relation) -> Fact:
     roles = sorted(relation.args.items())
     said = tuple((role, value) if isinstance(value, Text) else role for role, value in roles)
-    return (relation.type or relation.predicate, said), [relation.label, *(v for _, v in roles if not isinstance(v, Text))]
+    return (relation.type or relation.predicate, said), [
+        relation.label,
+        *(v for _, v in roles if not isinstance(v, Text)),
+    ]
 
 
 def canonical_semantics(semantics: Semantics, fixed: Container[str], more: Iterable[Fact] = ()) -> Hashable:
     """The variables in `fixed` keep their names."""
     facts: list[Fact] = [*map(relation_fact, semantics.relations), *more]
-    facts += [((kind, relation), (a, b)) for kind, cs in enumerate((semantics.hcons, semantics.icons)) for a, relation, b in cs]
+    facts += [
+        ((kind, relation), (a, b))
+        for kind, cs in enumerate((semantics.hcons, semantics.icons))
+        for a, relation, b in cs
+    ]
     facts += [(hook, (v,)) for hook, v in (("top", semantics.top), ("index", semantics.index)) if v]
     facts += _references(semantics, facts)
 
@@ -88,5 +95,7 @@ def mrs_facts(mrs: Any) -> list[Fact]:
     facts: list[Fact] = [(hook, (v,)) for hook, v in (("TOP", mrs.top), ("INDEX", mrs.index)) if v]
     for ep in mrs.rels:
         roles = sorted((role, value) for role, value in ep.args.items() if role != "CARG")
-        facts.append(((plain_predicate(ep.predicate), ep.carg, *(role for role, _ in roles)), [ep.label, *(v for _, v in roles)]))
+        facts.append(
+            ((plain_predicate(ep.predicate), ep.carg, *(role for role, _ in roles)), [ep.label, *(v for _, v in roles)])
+        )
     return facts + [(str(relation).lower(), (a, b)) for a, relation, b in (*mrs.hcons, *mrs.icons)]

@@ -87,7 +87,9 @@ class Run:
                         self._wasted = 0
                         yield final
                 # Another cover with the same offending relations is useless, unless a reversible rule can take them.
-                safe = blame[-1] and not any(s.taken.above(r.type) for s in self.stages.reversible for r in blame[-1] if r.type)
+                safe = blame[-1] and not any(
+                    s.taken.above(r.type) for s in self.stages.reversible for r in blame[-1] if r.type
+                )
                 culprits = blame[-1] if safe else None
                 self._waste("too many readings in a row are rejected or repeated", result)
                 result = _answer(results, culprits)
@@ -150,7 +152,9 @@ class Run:
             if changed and level.rounds >= self.limits.rounds:
                 raise self.limits.exceeded("rounds", f"the rules {_rule_names(result)} cycle or keep growing")
             if stage < len(stages):
-                levels.append(_Level(stage, (level.rounds + 1) * changed, semantics, self._rounds(stages[stage], semantics)))
+                levels.append(
+                    _Level(stage, (level.rounds + 1) * changed, semantics, self._rounds(stages[stage], semantics))
+                )
                 continue
             wasted = self._wasted
             yield semantics
@@ -179,7 +183,9 @@ class Run:
                 base = scene.space.load(rule.graph)
                 for pattern in rule.patterns:
                     items = hopeless.intersection(scene.by_key.get(pattern.type, ()))
-                    hopeless -= {i for i in items if overwrites or unifiable(scene.space, scene.items[i], base + pattern.node)}
+                    hopeless -= {
+                        i for i in items if overwrites or unifiable(scene.space, scene.items[i], base + pattern.node)
+                    }
                 scene.space.undo(mark)
         return [semantics.relations[item] for item in sorted(hopeless)[:1]]
 
@@ -193,7 +199,9 @@ class _Level:
     hopeless: list[Relation] | None = None
 
 
-def _answer(results: Generator[Semantics, list[Relation] | None, None], culprits: list[Relation] | None) -> Semantics | None:
+def _answer(
+    results: Generator[Semantics, list[Relation] | None, None], culprits: list[Relation] | None
+) -> Semantics | None:
     try:
         return results.send(culprits)
     except StopIteration:

@@ -64,7 +64,10 @@ class Part:
         self.variables = narrowers.keys()
         self.takes = [_union(1 << self.relations[item] for item in match.taken) for match in matches]
         self.overlaps = [_union(self.takers[r] for r in _bits(takes)) for takes in self.takes]
-        self.neighbours = [near | _union(narrowers[name] for name, _ in m.narrowing) for m, near in zip(matches, self.overlaps, strict=True)]
+        self.neighbours = [
+            near | _union(narrowers[name] for name, _ in m.narrowing)
+            for m, near in zip(matches, self.overlaps, strict=True)
+        ]
         ranks = {match.rank for match in matches}
         from_rank = {rank: _union(1 << n for n, m in enumerate(matches) if m.rank >= rank) for rank in ranks}
         up_to_rank = {rank: _union(1 << n for n, m in enumerate(matches) if m.rank <= rank) for rank in ranks}
@@ -82,7 +85,13 @@ class Part:
             for kind, alike in self.alike.items():
                 if alike & (state.available | state.addable) & ~out and not self._agree(narrowings | {kind}):
                     out |= alike
-        return _State(state.available & ~out, state.addable & ~out, state.blocking & ~self.answers[n], state.untaken & ~self.takes[n], narrowings)
+        return _State(
+            state.available & ~out,
+            state.addable & ~out,
+            state.blocking & ~self.answers[n],
+            state.untaken & ~self.takes[n],
+            narrowings,
+        )
 
     def _agree(self, kinds: frozenset[int]) -> bool:
         if kinds not in self._agreements:
@@ -108,7 +117,9 @@ class _Search:
         part, copied = self.part, self.leftovers is Leftovers.COPIED
         everything = (1 << len(part.matches)) - 1
         blocking = _union(1 << n for n, match in enumerate(part.matches) if unblocked and not match.assumptions)
-        start = _State(everything, everything * copied, blocking, ((1 << len(part.takers)) - 1) * (not copied), frozenset())
+        start = _State(
+            everything, everything * copied, blocking, ((1 << len(part.takers)) - 1) * (not copied), frozenset()
+        )
         target, witness = run(self._least(start))
         # With each state goes a witness: one way to finish it. Following the witness needs no look-ahead.
         stack: list[tuple[_State, int, int | None]] = [(start, 0, witness)] if target < _NEVER else []
@@ -118,7 +129,10 @@ class _Search:
             if cost > target:
                 continue
             while bit := state.available & -state.available:
-                taken, passed = part.chosen(state, bit.bit_length() - 1), state._replace(available=state.available ^ bit)
+                taken, passed = (
+                    part.chosen(state, bit.bit_length() - 1),
+                    state._replace(available=state.available ^ bit),
+                )
                 cost, other = (target, witness) if witness & bit else run(self._least(taken))
                 if cost > target:
                     state = passed
@@ -153,7 +167,9 @@ class _Search:
     def _is_soft(self, duty: tuple[int, int, int]) -> bool:
         return duty[1] == 3 and self.leftovers is Leftovers.FEWEST
 
-    def _groups(self, available: int, duties: list[tuple[int, int, int]]) -> Iterator[tuple[int, list[tuple[int, int, int]]]]:
+    def _groups(
+        self, available: int, duties: list[tuple[int, int, int]]
+    ) -> Iterator[tuple[int, list[tuple[int, int, int]]]]:
         """What is left, in pieces that no longer affect each other."""
         neighbours = self.part.neighbours
         while duties:
@@ -192,7 +208,9 @@ def parts_of(matches: list[Match], agree: Agreement, limits: Limits) -> list[Par
     return [Part(group, agree, limits) for group in groups]
 
 
-def best_first(matches: list[Match], streams: list[Iterator[list[Match]]]) -> Generator[list[Match], set[int] | None, None]:
+def best_first(
+    matches: list[Match], streams: list[Iterator[list[Match]]]
+) -> Generator[list[Match], set[int] | None, None]:
     """Each way to take one cover from every stream, in order of preference.
 
     The caller may answer a cover with the streams that were to blame for its being useless. Then no other cover that
@@ -215,6 +233,9 @@ def best_first(matches: list[Match], streams: list[Iterator[list[Match]]]) -> Ge
         blamed = yield [match for covers, number in zip(known, choice, strict=True) for match in covers[number][1]]
         for stream in range(len(streams)) if blamed is None else sorted(blamed):
             number = choice[stream]
-            if exists(stream, number + 1) and (following := (*choice[:stream], number + 1, *choice[stream + 1 :])) not in seen:
+            if (
+                exists(stream, number + 1)
+                and (following := (*choice[:stream], number + 1, *choice[stream + 1 :])) not in seen
+            ):
                 seen.add(following)
                 heapq.heappush(heap, (badness + known[stream][number][0] - known[stream][number + 1][0], following))

@@ -52,12 +52,17 @@ class NativeDetails:
             rules = [application.rule for application in reversed(applications)]
             idioms = tuple(rule.name for rule in rules if "idiom" in rule.equivalence.keywords)
             words = self.vocabulary.word_options(relation.type) if relation.origin and relation.type else ()
-            origins.append(Origin(relation.predicate, tuple(rule.name for rule in rules), tuple(sorted(sources)), idioms, words))
+            origins.append(
+                Origin(relation.predicate, tuple(rule.name for rule in rules), tuple(sorted(sources)), idioms, words)
+            )
         return origins
 
     def warnings(self) -> list[str]:
         suspects = [each for round_ in self.result.history for each in round_.applications if not _is_harmless(each)]
-        checks: list[tuple[str, Callable[[Semantics], bool]]] = [("is no longer connected", _is_connected), ("can no longer be scoped", self._scopes)]
+        checks: list[tuple[str, Callable[[Semantics], bool]]] = [
+            ("is no longer connected", _is_connected),
+            ("can no longer be scoped", self._scopes),
+        ]
         warnings = []
         for problem, holds in checks if suspects else ():
             try:
@@ -76,7 +81,9 @@ class NativeDetails:
         for _, before, applications in reversed(self.result.history):
             if holds(before):
                 suspects = [each for each in applications if not _is_harmless(each)]
-                return [each for each in suspects if not each.redirects and not holds(self._alone(before, each))] or suspects
+                return [
+                    each for each in suspects if not each.redirects and not holds(self._alone(before, each))
+                ] or suspects
         return []
 
     def _alone(self, before: Semantics, application: Application) -> Semantics:
@@ -96,12 +103,18 @@ def _is_harmless(application: Application) -> bool:
     """One relation for another, with the same variables in the same roles."""
     took, gave = application.took, application.gave
     changes = application.took_qeqs or application.gave_qeqs or application.redirects
-    return len(took) == len(gave) == 1 and not changes and (took[0].label, took[0].args) == (gave[0].label, gave[0].args)
+    return (
+        len(took) == len(gave) == 1 and not changes and (took[0].label, took[0].args) == (gave[0].label, gave[0].args)
+    )
 
 
 def _is_connected(semantics: Semantics) -> bool:
     groups = [[*relation.variables()] for relation in semantics.relations] + [[hi, lo] for hi, _, lo in semantics.hcons]
-    groups += [[name, *(v for v in each.features.values() if isinstance(v, str))] for name, each in semantics.variables.items() if each.refers]
+    groups += [
+        [name, *(v for v in each.features.values() if isinstance(v, str))]
+        for name, each in semantics.variables.items()
+        if each.refers
+    ]
     parts = components(range(len(groups)), groups.__getitem__)
     return sum(part[0] < len(semantics.relations) for part in parts) <= 1
 
@@ -118,7 +131,16 @@ def _step(stage: str, application: Application) -> Step:
         application.rule.name,
         str(application.rule.equivalence.location),
         (*map(str, application.took), *map(spell_constraint, application.took_qeqs)),
-        (*map(str, application.gave), *map(spell_constraint, application.gave_qeqs), *(f"redirect({a}, {b})" for a, b in application.redirects)),
+        (
+            *map(str, application.gave),
+            *map(spell_constraint, application.gave_qeqs),
+            *(f"redirect({a}, {b})" for a, b in application.redirects),
+        ),
         application.assumptions,
-        tuple(f"{r.predicate} {role} {value}" for r in application.took for role, value in r.args.items() if value not in given),
+        tuple(
+            f"{r.predicate} {role} {value}"
+            for r in application.took
+            for role, value in r.args.items()
+            if value not in given
+        ),
     )

@@ -29,7 +29,12 @@ class _Mirrors:
         if self.nodes is None:
             space = self.scene.space
             found = [[space.find(base + node) for node in match.rule.mirrors] for match, base in self.placed]
-            wanted = {space.find(base + node) for match, base in self.placed if match.narrowing for node in match.rule.demanded()}
+            wanted = {
+                space.find(base + node)
+                for match, base in self.placed
+                if match.narrowing
+                for node in match.rule.demanded()
+            }
             self.nodes = {n for nodes in found for n in nodes if n >= self.scene.end and not space.label(n)} - wanted
         return node in self.nodes
 
@@ -49,7 +54,9 @@ class Effect:
         self.applications = [self._application(match, base) for match, base in placed]
         self.variables = reader.found  # those that are new or changed
         self.variables.update((name, new) for name, new in changed.items() if new is not scene.variables[name])
-        for match, base in sorted((each for each in placed if each[0].rule.sets), key=lambda each: each[0].key, reverse=True):
+        for match, base in sorted(
+            (each for each in placed if each[0].rule.sets), key=lambda each: each[0].key, reverse=True
+        ):
             self._set(match, base)
         space.undo(mark)
 
@@ -95,8 +102,12 @@ class Effect:
             return Relation(predicate, type_, old.label, args, old.lnk, old.surface, old.base, origin)
         if number < len(rule.carries) and (item := match.items[rule.carries[number]]) >= 0:
             old = scene.relations[item]
-            if len(declared := scene.vocabulary.roles(old.type, old.args)) < len(old.args):  # no rule can name the others
-                args |= {role: value for role, value in old.args.items() if role not in {each.name for each in declared}}
+            if len(declared := scene.vocabulary.roles(old.type, old.args)) < len(
+                old.args
+            ):  # no rule can name the others
+                args |= {
+                    role: value for role, value in old.args.items() if role not in {each.name for each in declared}
+                }
         return Relation(predicate, type_, label or reader.new_handle(), args, lnk, None, None, origin)
 
     def _set(self, match: Match, base: int) -> None:
@@ -104,7 +115,11 @@ class Effect:
         for node, prefix, template in rule.sets:
             (value,), variables, _ = template.instantiate(space)
             for name, inner in variables.items():
-                outer = base + rule.variables[prefix + name] if prefix + name in rule.variables else match.bindings.get(prefix + name)
+                outer = (
+                    base + rule.variables[prefix + name]
+                    if prefix + name in rule.variables
+                    else match.bindings.get(prefix + name)
+                )
                 if outer:
                     space.unify(inner, outer)
             work = [(reader.name(base + node), reader.name(value))]
@@ -149,12 +164,24 @@ class Effect:
                 pieces[item] = []
             pieces[min(match.taken)] = application.gave
         history = (*before.history, Round(scene.stage.name, before, self.applications))
-        after = Semantics(before.top, before.index, [], before.hcons, before.icons, scene.variables | self.variables, before.context, before.header, history)
+        after = Semantics(
+            before.top,
+            before.index,
+            [],
+            before.hcons,
+            before.icons,
+            scene.variables | self.variables,
+            before.context,
+            before.header,
+            history,
+        )
         if taken := {qeq for each in self.applications for qeq in each.took_qeqs}:
             after.hcons = [qeq for qeq in before.hcons if qeq not in taken]
         _redirect(after, pieces, self.applications)
         after.relations = [relation for piece in pieces for relation in piece]
-        after.hcons = after.hcons + [qeq for each in self.applications for qeq in each.gave_qeqs if qeq not in after.hcons]
+        after.hcons = after.hcons + [
+            qeq for each in self.applications for qeq in each.gave_qeqs if qeq not in after.hcons
+        ]
         if after.hcons or after.icons:
             _drop_stale_constraints(after, self.applications)
         return after
@@ -187,7 +214,12 @@ def _redirect(after: Semantics, pieces: list[list[Relation]], applications: list
 
     def order(entry: list[Any]) -> tuple[Any, ...]:
         application, old, _ = entry
-        return not wraps(application, old), application.rule.equivalence.position, old, sorted(map(str, application.took))
+        return (
+            not wraps(application, old),
+            application.rule.equivalence.position,
+            old,
+            sorted(map(str, application.took)),
+        )
 
     pending: list[list[Any]] = sorted(([each, *pair] for each in applications for pair in each.redirects), key=order)
     while pending:
@@ -211,7 +243,9 @@ def _redirect(after: Semantics, pieces: list[list[Relation]], applications: list
             each.gave_qeqs = each.gave_qeqs if each in spared else constraints(each.gave_qeqs)
         for name, variable in after.variables.items():
             if variable.refers and old in variable.features.values():
-                after.variables[name] = Variable(variable.type, {f: moved(v) for f, v in variable.features.items()}, variable.carried)
+                after.variables[name] = Variable(
+                    variable.type, {f: moved(v) for f, v in variable.features.items()}, variable.carried
+                )
         for entry in pending:
             entry[2] = entry[2] if entry[0] is owner else moved(entry[2])
 

@@ -68,7 +68,9 @@ class TypeIndex:
 
     def above(self, type_: int) -> list[int]:
         if type_ not in self._above:
-            filed = (each for atom in (None, *self.signature.logic.entailed[type_]) for each in self._filed.get(atom, ()))
+            filed = (
+                each for atom in (None, *self.signature.logic.entailed[type_]) for each in self._filed.get(atom, ())
+            )
             self._above[type_] = [each for each in filed if self.signature.subsumes(each, type_)]
         return self._above[type_]
 

@@ -50,9 +50,17 @@ def items(lines: Iterable[str], name: str, notation: str | None, default: str, l
         head.append(line)
         text = "".join(head[-200:])
         sign = detect(text, "")
-        if sign and (sign not in ("mrsjson", "mrx") or text.count("}") >= text.count("{") > 0 or "<mrs" in text or '"label"' in text):
+        if sign and (
+            sign not in ("mrsjson", "mrx")
+            or text.count("}") >= text.count("{") > 0
+            or "<mrs" in text
+            or '"label"' in text
+        ):
             notation = sign
-        elif sign or not (len(text) > 5_000 or (text.rstrip().endswith(".") and skip_blanks(text, 0) < len(text) and not _REMARK.match(line))):
+        elif sign or not (
+            len(text) > 5_000
+            or (text.rstrip().endswith(".") and skip_blanks(text, 0) < len(text) and not _REMARK.match(line))
+        ):
             continue
         break
     notation = notation or detect("".join(head), default)
@@ -76,7 +84,9 @@ def one_item(text: str, default: str, limits: Limits) -> Item:
     found = list(items(io.StringIO(text), "<input>", None, default, limits))
     if len(found) == 1 or any(item.problem for item in found):
         return next((item for item in found if item.problem), found[0])
-    raise UsageError(f"expected one input, but the text holds {len(found)}" + "; Transfer.batch takes several" * bool(found))
+    raise UsageError(
+        f"expected one input, but the text holds {len(found)}" + "; Transfer.batch takes several" * bool(found)
+    )
 
 
 Pieces = Iterator[tuple[int, str, str]]  # first line, text, problem
@@ -121,7 +131,7 @@ def _simple_mrss(lines: Lines) -> Pieces:
 def _terms(lines: Lines, labelled: bool) -> Pieces:
     """Terms end with a full stop. The last needn't, nor a list of labelled terms that closes at the end of a line."""
     pending: list[str] = []
-    first = 1
+    first, indent = 1, 0
     for number, line in chain(lines, [(0, "")]):
         pending.append(line)
         closed = labelled and line.partition("%")[0].rstrip().endswith("]")
@@ -130,8 +140,9 @@ def _terms(lines: Lines, labelled: bool) -> Pieces:
         text, done = "".join(pending), 0
         for start, end in spans(text):
             if end < len(text) or not number or closed or (text.endswith(".") and "/*" not in text[start:]):
-                yield first, text[start:end], ""
-                first += text.count("\n", start, end)
+                piece = " " * min(indent, 200) + text[start:end]  # so that columns are those of the file
+                yield first, piece, ""
+                first, indent = first + piece.count("\n"), len(piece.rpartition("\n")[2])
                 done = end
         pending = [text[done:]]
 

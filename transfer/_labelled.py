@@ -26,7 +26,12 @@ def read_labelled(start: Location, limits: Limits) -> Any:
     from cuf_parser._vit import vit_parser
 
     predications = vit_parser().term(start, limits).predications
-    written = [t.text for p in predications for t in (p.label, *p.arguments) if isinstance(t, Name) and _VARIABLE.fullmatch(t.text)]
+    written = [
+        t.text
+        for p in predications
+        for t in (p.label, *p.arguments)
+        if isinstance(t, Name) and _VARIABLE.fullmatch(t.text)
+    ]
     variables: dict[str, dict[str, str]] = {name: {} for name in written}
     number = free_number(variables)
     shared_label = f"l{number}"
@@ -78,7 +83,9 @@ def _spelt(term: Term, start: Location) -> Walk[str]:
 def write_labelled(mrs: Any) -> str:
     if mrs.icons:
         raise UsageError("labelled terms can't hold ICONS; choose another output format")
-    constants = {name: unquote(p["SORT"])[1:-1] for name, p in mrs.variables.items() if p.get("SORT", "").startswith("%22")}
+    constants = {
+        name: unquote(p["SORT"])[1:-1] for name, p in mrs.variables.items() if p.get("SORT", "").startswith("%22")
+    }
 
     def spelt(name: str) -> str:
         if name not in mrs.variables or name in constants:
@@ -88,10 +95,18 @@ def write_labelled(mrs: Any) -> str:
 
     terms = [f"{hook}({spelt(name)})" for hook, name in zip(_HOOKS, (mrs.top, mrs.index), strict=True) if name]
     for ep in mrs.rels:
-        roles = sorted(ep.args, key=lambda role: (role != "INST", len(role) if role[3:].isdecimal() else 9, role_priority(role)))
-        terms.append(f"{spelt(ep.label)}:{spell_name(ep.predicate.removesuffix('_rel'))}({','.join(spelt(ep.args[r]) for r in roles)})")
+        roles = sorted(
+            ep.args, key=lambda role: (role != "INST", len(role) if role[3:].isdecimal() else 9, role_priority(role))
+        )
+        terms.append(
+            f"{spelt(ep.label)}:{spell_name(ep.predicate.removesuffix('_rel'))}({','.join(spelt(ep.args[r]) for r in roles)})"
+        )
     terms += [f"{kind}({spelt(hi)},{spelt(lo)})" for hi, kind, lo in mrs.hcons]
     for name, properties in mrs.variables.items():
         for key, text in properties.items() if name not in constants else ():
-            terms.append(f"sort({spelt(name)},{text})" if key == "SORT" else f"prop({spelt(name)},{spell_name(key.lower())},{text if text.isdecimal() else spell_name(text)})")
+            terms.append(
+                f"sort({spelt(name)},{text})"
+                if key == "SORT"
+                else f"prop({spelt(name)},{spell_name(key.lower())},{text if text.isdecimal() else spell_name(text)})"
+            )
     return f"[{', '.join(terms)}]"

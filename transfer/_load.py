@@ -31,7 +31,11 @@ def load(
     Rules run from left to right unless `reverse` is set. `languages` picks a source and a target where a grammar
     has rules for several pairs.
     """
-    grammar = path if isinstance(path, tfs.Grammar) else any_grammar(grammar_file(path), Files(limits=limits, encoding=encoding))
+    grammar = (
+        path
+        if isinstance(path, tfs.Grammar)
+        else any_grammar(grammar_file(path), Files(limits=limits, encoding=encoding))
+    )
     if isinstance(grammar, CufGrammar):
         from transfer._native import NativeTransfer
 
@@ -72,7 +76,9 @@ def as_mrs(value: Any, limits: tfs.Limits, grammar: tfs.Grammar | None = None) -
     from transfer._native import read_semantics
     from transfer._vocabulary import Vocabulary
 
-    vocabulary = Vocabulary(grammar, grammar._settings.pairs[0][0] if grammar._settings.pairs and isinstance(value, Item) else None)
+    vocabulary = Vocabulary(
+        grammar, grammar._settings.pairs[0][0] if grammar._settings.pairs and isinstance(value, Item) else None
+    )
     try:
         return to_mrs(read_semantics(value, vocabulary), vocabulary)
     except tfs.GrammarError:
@@ -96,3 +102,21 @@ def scopings(mrs: Any, /, *, limits: tfs.Limits | None = None) -> Iterator[_scop
 def count_scopings(mrs: Any, /, *, limits: tfs.Limits | None = None) -> int:
     """How many scoped readings an MRS has, counted on a chart without listing them."""
     return _scope.count(as_mrs(mrs, limits or DEFAULT_LIMITS), limits or DEFAULT_LIMITS)
+
+
+def differences(a: Any, b: Any, /, *, grammar: tfs.Grammar | None = None) -> list[str]:
+    """How two MRSs differ, apart from order and variables' names: `-` only in `a`, `+` only in `b`, `~` a property.
+
+    >>> differences("[ RELS: < [ dog LBL: h1 ARG0: x2 ] > ]", "[ RELS: < [ cat LBL: h7 ARG0: x8 ] > ]")
+    ['- h1:dog(ARG0 x2)', '+ h1:cat(ARG0 x2)']
+    """
+    from transfer._difference import mrs_differences
+
+    return mrs_differences(as_mrs(a, DEFAULT_LIMITS, grammar), as_mrs(b, DEFAULT_LIMITS, grammar))
+
+
+def check(path: StrPath, *, encoding: str | None = None, limits: tfs.Limits | None = None) -> list[tfs.Diagnostic]:
+    """Every error and warning for a grammar of any kind, in the order of its files. An empty list means all is well."""
+    from transfer._check import diagnostics
+
+    return diagnostics(grammar_file(path), Files(limits=limits, encoding=encoding))

@@ -41,6 +41,14 @@ class Match:
 
 def matches(scene: Scene, rule: Rule, used: Container[int] = ()) -> list[Match]:
     """The rule's matches that take none of the relations `used`, in input order."""
+    found = source_matches(scene, rule, used)
+    if rule.tests or rule.unless:
+        found = [(each, bound) for match, bound in found for each in _conditioned(scene, match, bound)]
+    return [match for match, _ in found if _evaluated(scene, match)]
+
+
+def source_matches(scene: Scene, rule: Rule, used: Container[int]) -> list[tuple[Match, Bindings]]:
+    """The matches before any condition is tested, each with the values of the variables that the conditions use."""
     space, found = scene.space, []
     mark = space.mark()
     base = space.load(rule.graph)
@@ -51,9 +59,7 @@ def matches(scene: Scene, rule: Rule, used: Container[int] = ()) -> list[Match]:
             found.append((match, {name: _in_input(scene, base + node) for name, node in rule.ties}))
         space.undo(inner)
     space.undo(mark)
-    if rule.tests or rule.unless:
-        found = [(each, bound) for match, bound in found for each in _conditioned(scene, match, bound)]
-    return [match for match, _ in found if _evaluated(scene, match)]
+    return found
 
 
 def spend(scene: Scene, rule: Rule) -> None:
@@ -116,7 +122,9 @@ def settled(scene: Scene, bases: list[int], mark: int) -> bool:
     grammar, space = scene.vocabulary.grammar, scene.space
     if not scene.vocabulary.signature.several:
         return True
-    return grammar._settle(space, bases) and (not scene.changed_since(mark) or grammar._settle(space, bases + scene.items))
+    return grammar._settle(space, bases) and (
+        not scene.changed_since(mark) or grammar._settle(space, bases + scene.items)
+    )
 
 
 def _in_input(scene: Scene, node: int) -> int:
@@ -141,9 +149,17 @@ def _completed(scene: Scene, match: Match, base: int, mark: int) -> Match | None
         pattern, item = rule.patterns[number], match.items[number]
         if item < 0:
             word = scene.vocabulary.word(pattern.type)
-            values = [scene.names[label] for v in space.arcs(base + pattern.node).values() if 0 < (label := space.label(v)) < len(scene.names)]
-            assumptions.append(Assumption(f"{word}({', '.join(values)}) holds", rule.name, values[-1] if values else "", word))
-        elif rule.equivalence.statement.fixed_arity and len(scene.relations[item].args) + 1 != len(rule.graph._arcs_at(pattern.node)):
+            values = [
+                scene.names[label]
+                for v in space.arcs(base + pattern.node).values()
+                if 0 < (label := space.label(v)) < len(scene.names)
+            ]
+            assumptions.append(
+                Assumption(f"{word}({', '.join(values)}) holds", rule.name, values[-1] if values else "", word)
+            )
+        elif rule.equivalence.statement.fixed_arity and len(scene.relations[item].args) + 1 != len(
+            rule.graph._arcs_at(pattern.node)
+        ):
             return None
         elif pattern.demands or scene.stage.narrows:
             assumptions += _of_relation(scene, rule, pattern, item, base)
@@ -168,7 +184,9 @@ def _of_relation(scene: Scene, rule: Rule, pattern: Pattern, item: int, base: in
         if not space.own_arc(scene.items[item], feature):
             value = space.arc(base + pattern.node, feature)
             label = space.label(value)
-            told = scene.names[label] if 0 < label < len(scene.names) else as_term(Value._of(space, value), one_line=True)
+            told = (
+                scene.names[label] if 0 < label < len(scene.names) else as_term(Value._of(space, value), one_line=True)
+            )
             term = f"{vocabulary.role_name(feature)}: {told}"
             yield Assumption(f"{relation} has {term}", rule.name, relation.label, term)
 
@@ -183,7 +201,9 @@ def _news(scene: Scene, old: Variable, new: Variable, invented: dict[str, Variab
             if value in invented:
                 told = as_term(Value._of(space, space.arc(node, feature)), one_line=True)
             said.append(f"{signature.features[feature]}: " + (f"({told})" if " " in told else told))
-    return " & ".join([f"({said[0]})" if " ; " in said[0] and new.type != old.type and said[1:] else said[0], *said[1:]])
+    return " & ".join(
+        [f"({said[0]})" if " ; " in said[0] and new.type != old.type and said[1:] else said[0], *said[1:]]
+    )
 
 
 def _evaluated(scene: Scene, match: Match) -> bool:
@@ -196,7 +216,14 @@ def _evaluated(scene: Scene, match: Match) -> bool:
             if options.verdicts[assumption] is not None and not options.verdicts[assumption]:
                 return False
         match.assumptions = tuple(each for each in match.assumptions if options.verdicts[each] is None)
-    match.key = -len(match.taken), -rule.rank[1], bool(match.assumptions), scene.stage.order[rule], match.items, tuple(match.bindings.values())
+    match.key = (
+        -len(match.taken),
+        -rule.rank[1],
+        bool(match.assumptions),
+        scene.stage.order[rule],
+        match.items,
+        tuple(match.bindings.values()),
+    )
     return True
 
 
@@ -211,7 +238,9 @@ def _conditioned(scene: Scene, match: Match, bound: Bindings) -> Iterator[Match]
         solutions = [known | new for known in solutions for new in satisfy(scene, match, test, known)]
     seen = set()
     for known in solutions:
-        bindings = {name: node for name, node in known.items() if name not in bound and (name in rule.variables or rule.sets)}
+        bindings = {
+            name: node for name, node in known.items() if name not in bound and (name in rule.variables or rule.sets)
+        }
         key = tuple(bindings.values())
         if key in seen or any(satisfy(scene, match, test, known) for test in rule.unless):
             continue
@@ -228,8 +257,19 @@ def _conditioned(scene: Scene, match: Match, bound: Bindings) -> Iterator[Match]
             yield extended
 
 
-def satisfy(scene: Scene, match: Match, test: Test, bound: Bindings, *, patterns: int | None = None) -> list[Bindings]:
-    """The distinct ways in which a condition holds. With `patterns`, only so many of its relations are sought."""
+def satisfy(
+    scene: Scene,
+    match: Match,
+    test: Test,
+    bound: Bindings,
+    *,
+    patterns: int | None = None,
+    witnesses: list[int] | None = None,
+) -> list[Bindings]:
+    """The distinct ways in which a condition holds.
+
+    For explanations: with `patterns`, only so many of its relations are sought, and `witnesses` gets the items found.
+    """
     space, items, template = scene.space, scene.items, test.condition.template
     mark = space.mark()
     known = {name: bound[name] or space.leaf(TOP) for name in test.variables if name in bound}
@@ -245,9 +285,11 @@ def satisfy(scene: Scene, match: Match, test: Test, bound: Bindings, *, patterns
         return space.match(base + test.patterns[place].node, items[item], base)
 
     if all(space.match(base + test.variables[name], node, base) for name, node in known.items()):
-        for _ in assignments(space, len(test.patterns) if patterns is None else patterns, options, fits):
+        for chosen in assignments(space, len(test.patterns) if patterns is None else patterns, options, fits):
             if patterns is None and not _rest_holds(scene, match.rule, test, base, bound):
                 continue
+            if witnesses is not None:
+                witnesses[:] = chosen
             new = {name: space.find(base + test.variables[name]) for name in test.exports}
             found += [new] * (new not in found)
             if not test.exports:
@@ -267,13 +309,26 @@ def _rest_holds(scene: Scene, rule: Rule, test: Test, base: int, bound: Bindings
                 return False
         elif not signature.subsumes(second, first):
             return False
-    return all(_call(scene, rule, call, [base + test.variables[test.prefix + n] if test.prefix + n in test.variables else bound[test.prefix + n] for n in call.variables]) for call in test.condition.calls)
+    return all(
+        _call(
+            scene,
+            rule,
+            call,
+            [
+                base + test.variables[test.prefix + n] if test.prefix + n in test.variables else bound[test.prefix + n]
+                for n in call.variables
+            ],
+        )
+        for call in test.condition.calls
+    )
 
 
 def _call(scene: Scene, rule: Rule, call: Element, nodes: list[int]) -> bool:
     function = scene.options.calls.get(call.function)
     if function is None:
-        raise UsageError(f"{call.location}: the rule {rule.name} calls {call.function}, which is not among the `calls` given")
+        raise UsageError(
+            f"{call.location}: the rule {rule.name} calls {call.function}, which is not among the `calls` given"
+        )
     space, values = scene.space, []
     for node in nodes:
         node = node or space.leaf(TOP)

@@ -57,11 +57,15 @@ def add_relation(semantics: Semantics, vocabulary: Vocabulary, written: Relation
             variables[name] = fits or variables[name]
         if not fits:
             known = known or vocabulary.word(variables[name].type)
-            raise Unreadable(f"the {role} of {predicate} must be {vocabulary.word(values)}, but {name} is {known}", name)
+            raise Unreadable(
+                f"the {role} of {predicate} must be {vocabulary.word(values)}, but {name} is {known}", name
+            )
     semantics.relations.append(Relation(predicate, type_, *written[2:]))
 
 
-def _read_nested(name: str, properties: dict[str, str], names: Any, variables: dict[str, Variable], vocabulary: Vocabulary) -> None:
+def _read_nested(
+    name: str, properties: dict[str, str], names: Any, variables: dict[str, Variable], vocabulary: Vocabulary
+) -> None:
     signature = vocabulary.signature
     letter = letter_of(name)
     work = [(name, vocabulary.letter_type(letter), properties)]
@@ -86,7 +90,11 @@ def _read_nested(name: str, properties: dict[str, str], names: Any, variables: d
             type_ = signature.meet(type_, narrower)
         if not type_:
             raise Unreadable("no type has all these properties", name)
-        variables[owner] = Variable(type_, {**simple.features, **references}, simple.carried) if references else (vocabulary.narrowed(simple, type_) or simple)
+        variables[owner] = (
+            Variable(type_, {**simple.features, **references}, simple.carried)
+            if references
+            else (vocabulary.narrowed(simple, type_) or simple)
+        )
 
 
 def to_mrs(semantics: Semantics, vocabulary: Vocabulary) -> Any:
@@ -121,7 +129,9 @@ def to_mrs(semantics: Semantics, vocabulary: Vocabulary) -> Any:
     return MRS(semantics.top, semantics.index, eps, hcons, icons, variables | constants, *semantics.header)
 
 
-def _properties(name: str, implied: int, semantics: Semantics, vocabulary: Vocabulary, visible: dict[str, int]) -> dict[str, str]:
+def _properties(
+    name: str, implied: int, semantics: Semantics, vocabulary: Vocabulary, visible: dict[str, int]
+) -> dict[str, str]:
     variable = semantics.variables[name]
     key = name.rstrip("0123456789"), implied
     if not variable.refers:
@@ -142,7 +152,9 @@ def _properties(name: str, implied: int, semantics: Semantics, vocabulary: Vocab
                 if value in visible or value in above:
                     properties[path] = value
                 else:
-                    work.append((f"{path}.", semantics.variables[value], vocabulary.signature.ranges[feature], (*above, value)))
+                    work.append(
+                        (f"{path}.", semantics.variables[value], vocabulary.signature.ranges[feature], (*above, value))
+                    )
         if len(work) > vocabulary.grammar.limits.relations:
             raise vocabulary.grammar.limits.exceeded("relations", f"{name} has too many properties for an MRS")
     return properties

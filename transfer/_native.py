@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +10,13 @@ import tfs
 from hierarchies._errors import Diagnostic, GrammarError, UsageError, in_order
 from hierarchies._files import on_disk
 from hierarchies._gc import no_collections
+from hierarchies._hierarchy import TOP
 from tfs._cuf_grammar import CufGrammar
 from tfs._operations import in_one_grammar
+from transfer._canonical import canonical_semantics, plain_predicate
 from transfer._control import Run, Stages
 from transfer._details import NativeDetails
-from transfer._mrs import from_mrs
+from transfer._mrs import from_mrs, to_mrs
 from transfer._notations import Item, decode
 from transfer._precompile import LEFT, RIGHT, Equivalence, Precompiled
 from transfer._reading import Reading, Readings
@@ -39,7 +41,9 @@ class NativeTransfer(Transfer):
             raise UsageError(f"this grammar has no rules from {languages[0]} to {languages[1]}; it has {known}")
         source, target = languages or (pairs[0] if pairs else (None, None))
         self._reverse = reverse
-        self._source, self._target = (Vocabulary(grammar, each) for each in ((target, source) if reverse else (source, target)))
+        self._source, self._target = (
+            Vocabulary(grammar, each) for each in ((target, source) if reverse else (source, target))
+        )
         self._notation = "labelled" if settings.labelled else "cuf"
         self._semi = next((on_disk(name) for name in grammar._files.sources if name.lower().endswith(".smi")), None)
         self._contexts: dict[str, tfs.FeatureStructure] = {}
@@ -51,7 +55,9 @@ class NativeTransfer(Transfer):
 
     def _direct(self, rules: list[Equivalence]) -> dict[str, list[Rule]]:
         """Each rule in its stage, facing the right way."""
-        stages: dict[str, list[Rule]] = {name: [] for name in ("idiom", "nonterminal", "terminal", "reversible", "reject")}
+        stages: dict[str, list[Rule]] = {
+            name: [] for name in ("idiom", "nonterminal", "terminal", "reversible", "reject")
+        }
         errors: list[Diagnostic] = []
         for rule in rules:
             for stage, side, output in self._uses(rule):
@@ -67,11 +73,19 @@ class NativeTransfer(Transfer):
         source, target = self._source, self._target
         named = source.language != target.language
         if rule.statement.operator == "":
-            return [("reject", LEFT, target)] if (rule.languages[0] == target.language if named else not self._reverse) else []
+            return (
+                [("reject", LEFT, target)]
+                if (rule.languages[0] == target.language if named else not self._reverse)
+                else []
+            )
         if rule.statement.operator == "=>":
             if rule.languages[0] == source.language if named else not self._reverse:
                 return [("idiom" if "idiom" in rule.keywords else "nonterminal", LEFT, source)]
-            return [("reversible", RIGHT, target)] if "reversible" in rule.keywords and rule.languages[0] == target.language else []
+            return (
+                [("reversible", RIGHT, target)]
+                if "reversible" in rule.keywords and rule.languages[0] == target.language
+                else []
+            )
         sides = {(source.language, target.language): LEFT, (target.language, source.language): RIGHT}
         side = sides.get((rule.languages[0], rule.languages[1])) if named else int(self._reverse)
         return [("terminal", side, target)] if side in rule.sources and side is not None else []
@@ -84,7 +98,9 @@ class NativeTransfer(Transfer):
         every = [*rewriting, stage("terminal", self._source)]
         for number, each in enumerate(every):
             each.narrows, each.later = not self.grammar._settings.passthrough, every[number + 1 :]
-        reversible, reject = ([stage(name, self._target)] if self._directed[name] else [] for name in ("reversible", "reject"))
+        reversible, reject = (
+            [stage(name, self._target)] if self._directed[name] else [] for name in ("reversible", "reject")
+        )
         return Stages(rewriting, every[-1], reversible, reject, self._target)
 
     def _context(self, term: str | tfs.FeatureStructure) -> tfs.FeatureStructure:
@@ -94,7 +110,9 @@ class NativeTransfer(Transfer):
             self._contexts[term] = self.grammar._term(term, self._source.language)
         return self._contexts[term]
 
-    def _run(self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]) -> Run:
+    def _run(
+        self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]
+    ) -> Run:
         semantics = read_semantics(value, self._source, self._semi)
         if context:
             add_context(semantics, [*map(self._context, context)], self._source)
@@ -102,7 +120,9 @@ class NativeTransfer(Transfer):
             self._by_strategy[strategy] = self._stages(specific=False)
         return Run(self._by_strategy[strategy], semantics, Options(strategy, evaluate, calls))
 
-    def _readings(self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]) -> Readings:
+    def _readings(
+        self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]
+    ) -> Readings:
         run = self._run(value, strategy, context, evaluate, calls)
         readings = (Reading(NativeDetails(run, result, left), self) for result, left in run.readings())
         return Readings(readings, lambda: [f"reject {name}" for name in run.rejections])
@@ -110,11 +130,23 @@ class NativeTransfer(Transfer):
     def _structure_of(self, mrs: Any) -> tfs.FeatureStructure:
         return to_structure(read_semantics(mrs, self._target), self._target)
 
+    def _source_structure(self, value: Any) -> tfs.FeatureStructure:
+        return to_structure(read_semantics(self._input(value), self._source), self._source)
+
+    def _expected(self, text: str) -> Any:
+        return to_mrs(read_semantics(self._input(text), self._target), self._target)
+
+    def _form(self, mrs: Any, *, bare: bool = False) -> Hashable:
+        semantics = read_semantics(mrs, self._target)
+        semantics.relations = [each._replace(predicate=plain_predicate(each.predicate)) for each in semantics.relations]
+        if bare:
+            semantics.variables = dict.fromkeys(semantics.variables, self._target.plain(TOP))
+        return canonical_semantics(semantics, ())
+
     def _why(self, rule: str, value: Any, options: Mapping[str, Any]) -> tuple[bool, str]:
         from transfer._why import why
 
-        self._named(rule)
-        return why(self, rule, value, options)
+        return why(self, self._named(rule)[0].name, value, options)
 
     @cached_property
     def rules(self) -> list[CompiledRule]:
@@ -123,6 +155,7 @@ class NativeTransfer(Transfer):
         used = {rule.equivalence: None for rules in self._directed.values() for rule in rules}
         return [compiled(rule, self._source) for rule in used]
 
+    @cached_property
     def _all_rules(self) -> list[CompiledRule]:
         from transfer._listing import compiled
 

@@ -81,7 +81,9 @@ class Reader:
         self._number = 0
 
     def new_name(self, letter: str) -> str:
-        self._number = self._number + 1 if self._number else free_number([*self.nodes.variables, *self.preferred.values()])
+        self._number = (
+            self._number + 1 if self._number else free_number([*self.nodes.variables, *self.preferred.values()])
+        )
         return f"{letter}{self._number}"
 
     def new_handle(self) -> str:
@@ -116,7 +118,11 @@ class Reader:
             constant = vocabulary.signature.constant(type_)
             if constant and (text := vocabulary.signature.text(type_)) is not None:
                 return nodes.stand_ins.get(constant, Text(text))
-            name = next((n for n, address in nodes.node.items() if self.space.find(address) == node), "") if constant else ""
+            name = (
+                next((n for n, address in nodes.node.items() if self.space.find(address) == node), "")
+                if constant
+                else ""
+            )
             if not name:
                 name = self.preferred.get(node) or vocabulary.new_letter(type_, feature)
                 name = name if name[-1].isdigit() else self.new_name(name)

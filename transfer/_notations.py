@@ -18,11 +18,29 @@ _CODECS = {
     **dict.fromkeys(("simpledmrs", "dmrsjson", "dmrx", "dmrspenman", "dmrstikz"), "dmrs"),
     **dict.fromkeys(("eds", "edsjson", "edspenman"), "eds"),
 }
-INPUTS = ("cuf", "labelled", "simplemrs", "ace", "mrsjson", "mrx", "indexedmrs", "simpledmrs", "dmrsjson", "dmrx", "dmrspenman")
+INPUTS = (
+    "cuf",
+    "labelled",
+    "simplemrs",
+    "ace",
+    "mrsjson",
+    "mrx",
+    "indexedmrs",
+    "simpledmrs",
+    "dmrsjson",
+    "dmrx",
+    "dmrspenman",
+)
 OUTPUTS = ("cuf", "labelled", *_CODECS)
 
 _SIGNS = [
-    ("simplemrs", re.compile(r"""(?:\[\s*(?:<[^>]*>\s*)?(?:["“].*?["”]\s*)?(?:L?TOP|RELS):|SENT:|SKIP:|NOTE:|\[[^%]*?\b(?:RELS|LBL):)""", re.S)),
+    (
+        "simplemrs",
+        re.compile(
+            r"""(?:\[\s*(?:<[^>]*>\s*)?(?:["“].*?["”]\s*)?(?:L?TOP|RELS):|SENT:|SKIP:|NOTE:|\[[^%]*?\b(?:RELS|LBL):)""",
+            re.S,
+        ),
+    ),
     ("dmrsjson", re.compile(r"""(?:\[\s*)?\{(?=\s*").*?"nodeid"\s*:""", re.S)),
     ("mrsjson", re.compile(r"""(?:\[\s*)?\{\s*(?:"|\})""")),
     ("dmrx", re.compile(r"(?:<[?!][^>]*>\s*)*<dmrs")),
@@ -120,7 +138,10 @@ def decode(item: Item, limits: Limits, semi: str | None = None) -> Any:
 
 
 def _malformed(item: Item, error: Exception) -> GrammarError:
-    line, column = getattr(error, "position", None) or (getattr(error, "lineno", None), getattr(error, "offset", None) or getattr(error, "colno", 0))
+    line, column = getattr(error, "position", None) or (
+        getattr(error, "lineno", None),
+        getattr(error, "offset", None) or getattr(error, "colno", 0),
+    )
     problem = getattr(error, "message", None) or getattr(error, "msg", None) or str(error)
     if isinstance(error, StopIteration | RuntimeError):
         problem, line = "it ends too soon" if not isinstance(error, RecursionError) else "it is nested too deeply", None
@@ -180,4 +201,6 @@ def encode(mrs: Any, notation: str, semi: str | None = None) -> str:
             value = mrs if _CODECS[notation] == "mrs" else import_module(f"delphin.{_CODECS[notation]}").from_mrs(mrs)
             return str(_codec(notation).encode(value, *extras))
     except Exception as error:  # the conversions assume a well-formed MRS, and fail in many ways without one
-        raise GrammarError(Diagnostic(f"this MRS can't be written as {notation}: {type(error).__name__}: {error}")) from None
+        raise GrammarError(
+            Diagnostic(f"this MRS can't be written as {notation}: {type(error).__name__}: {error}")
+        ) from None

@@ -10,7 +10,9 @@ from tfs._backend import Workspace
 T = TypeVar("T")
 
 
-def assignments(space: Workspace, count: int, options: Callable[[int], Iterable[T]], fits: Callable[[int, T], bool]) -> Iterator[list[T]]:
+def assignments(
+    space: Workspace, count: int, options: Callable[[int], Iterable[T]], fits: Callable[[int, T], bool]
+) -> Iterator[list[T]]:
     """Depth first, each way to choose `count` distinct options. While one is yielded, its effects are in the workspace.
 
     `options(n)` is asked for once the earlier places are filled, and `fits(n, option)` may change the workspace.
@@ -41,7 +43,9 @@ def assignments(space: Workspace, count: int, options: Callable[[int], Iterable[
             pending.pop()
 
 
-def pairings(space: Workspace, wanted: Sequence[tuple[int, Sequence[int]]], fits: Callable[[int, int], bool]) -> Iterator[list[int]]:
+def pairings(
+    space: Workspace, wanted: Sequence[tuple[int, Sequence[int]]], fits: Callable[[int, int], bool]
+) -> Iterator[list[int]]:
     """The same for nodes that each come with their possible partners."""
     limits, tried = space.tables.hierarchy.limits, 0
 

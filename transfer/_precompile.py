@@ -161,7 +161,19 @@ class Precompiled:
                 variables[name] = space.leaf(TOP)
         languages = [side.language for side in statement.sides]
         sources = _SOURCES[statement.operator]
-        return Equivalence(statement.name, statement, position, statement.keywords, sources, languages, relations, qeqs, annexes, variables, goals)
+        return Equivalence(
+            statement.name,
+            statement,
+            position,
+            statement.keywords,
+            sources,
+            languages,
+            relations,
+            qeqs,
+            annexes,
+            variables,
+            goals,
+        )
 
     def _finish(self, rule: Equivalence) -> bool:
         if len(rule.relations) == 2 and not rule.keywords & {"unlinked", "bilink"} and not self._apply_bilinks(rule):
@@ -170,7 +182,9 @@ class Precompiled:
             return True
         shaped = f" with {', '.join(rule.shaped_by)}" * bool(rule.shaped_by)
         clashes = explain(self.grammar, self.space, _roots(rule)).clashes
-        self._errors += [c._diagnostic(f"nothing satisfies {rule.name}{shaped}: ", rule.location.error("")) for c in clashes]
+        self._errors += [
+            c._diagnostic(f"nothing satisfies {rule.name}{shaped}: ", rule.location.error("")) for c in clashes
+        ]
         return False
 
     # Bilinks
@@ -181,7 +195,9 @@ class Precompiled:
         space.unify(*(space.extend(node, feature) for node in nodes))
         template = capture(space, nodes, {}, ())
         assert template  # a feature's domain is never empty
-        return _Bilink(f"link({name})", location, [], template, [self.signature.domains[feature]] * 2, [[[feature]]] * 2)
+        return _Bilink(
+            f"link({name})", location, [], template, [self.signature.domains[feature]] * 2, [[[feature]]] * 2
+        )
 
     def _add_bilink(self, rule: Equivalence) -> None:
         if [len(side) for side in rule.relations] != [1, 1] or any(rule.qeqs) or any(rule.annexes):
@@ -191,15 +207,26 @@ class Precompiled:
         nodes = [side[0] for side in rule.loaded(space).relations]
         below = [space.reachable([node]) for node in nodes]
         shared = below[0].keys() & below[1].keys()
-        paths = [[route(came, node, v) for v in came if v in shared and came[v][0] not in shared] for came, node in zip(below, nodes, strict=True)]
+        paths = [
+            [route(came, node, v) for v in came if v in shared and came[v][0] not in shared]
+            for came, node in zip(below, nodes, strict=True)
+        ]
         template = capture(space, nodes, {}, ())
         assert template
-        self._bilinks.append(_Bilink(rule.name, rule.location, rule.languages, template, [*map(space.type_of, nodes)], paths))
+        self._bilinks.append(
+            _Bilink(rule.name, rule.location, rule.languages, template, [*map(space.type_of, nodes)], paths)
+        )
 
     def _apply_bilinks(self, rule: Equivalence) -> bool:
         space, subsumes = self.space, self.signature.subsumes
         occurring = [
-            space.reachable([*rule.relations[side], *rule.qeqs[side], *(rule.variables[n] for a in rule.annexes[side] for n in a.names() if n in rule.variables)])
+            space.reachable(
+                [
+                    *rule.relations[side],
+                    *rule.qeqs[side],
+                    *(rule.variables[n] for a in rule.annexes[side] for n in a.names() if n in rule.variables),
+                ]
+            )
             for side in (LEFT, RIGHT)
         ]
         chosen = []
@@ -207,8 +234,12 @@ class Precompiled:
             for bilink in self._bilinks:
                 turned = bilink.languages != rule.languages and bilink.languages[::-1] == rule.languages
                 nodes, others = (pair[::-1], occurring) if turned else (pair, occurring[::-1])
-                if all(subsumes(t, space.type_of(node)) for t, node in zip(bilink.types, nodes, strict=True)) and not any(
-                    _follow(space, node, path) in other for node, paths, other in zip(nodes, bilink.paths, others, strict=True) for path in paths
+                if all(
+                    subsumes(t, space.type_of(node)) for t, node in zip(bilink.types, nodes, strict=True)
+                ) and not any(
+                    _follow(space, node, path) in other
+                    for node, paths, other in zip(nodes, bilink.paths, others, strict=True)
+                    for path in paths
                 ):
                     chosen.append((bilink, nodes))
         for bilink, nodes in chosen:
@@ -219,7 +250,9 @@ class Precompiled:
             clashes = explain(self.grammar, space, _roots(rule)).clashes if space.clashes else ()
             space.clashes = None
             for clash in clashes:
-                error = clash._diagnostic(f"the rule {rule.name} clashes with the bilink {bilink.name} ", rule.location.error(""))
+                error = clash._diagnostic(
+                    f"the rule {rule.name} clashes with the bilink {bilink.name} ", rule.location.error("")
+                )
                 hint = "coindex the values yourself, or mark the rule `unlinked`"
                 self._errors.append(replace(error, notes=(bilink.location.note("the bilink"), *error.notes), hint=hint))
             if clashes:
@@ -234,7 +267,9 @@ class Precompiled:
         assert tlink.template and old.template
         if [len(side) for side in old.relations] != [len(side) for side in tlink.relations[:2]]:
             return None
-        for wanted, found in zip(tlink.relations[0] + tlink.relations[1], old.relations[0] + old.relations[1], strict=True):
+        for wanted, found in zip(
+            tlink.relations[0] + tlink.relations[1], old.relations[0] + old.relations[1], strict=True
+        ):
             if not self.signature.subsumes(tlink.template.graph._type_at(wanted), old.template.graph._type_at(found)):
                 return None
         mark = space.mark()
@@ -255,8 +290,15 @@ class Precompiled:
             goals=[goal for goal in pattern.goals if goal.sort is not TYPE_OF] + rule.goals,
             shaped_by=[*old.shaped_by, f"tlink {tlink.name}"],
         )
-        fits = all(space.unify(*pair) for pair in pairs) and all(space.narrow(n, space.type_of(model)) for n, model in types)
-        made = fits and bool(new.sources) and self.grammar._settle(space, new.relations[0] + new.relations[1]) and self._finish(new)
+        fits = all(space.unify(*pair) for pair in pairs) and all(
+            space.narrow(n, space.type_of(model)) for n, model in types
+        )
+        made = (
+            fits
+            and bool(new.sources)
+            and self.grammar._settle(space, new.relations[0] + new.relations[1])
+            and self._finish(new)
+        )
         space.undo(mark)
         return new if made else None
 
@@ -272,7 +314,9 @@ class Precompiled:
                     made.setdefault(rule.template.graph._data.tobytes(), rule)
                     used |= {first, second}
                 self.rules += made.values()
-        self.warnings += [r.location.warning(f"the partial rule {r.name} combines with no other") for r in partials if r not in used]
+        self.warnings += [
+            r.location.warning(f"the partial rule {r.name} combines with no other") for r in partials if r not in used
+        ]
 
     def _combinations(self, first: Equivalence, second: Equivalence) -> Iterator[Equivalence]:
         if first.languages != second.languages or not first.sources & second.sources:

@@ -157,8 +157,17 @@ class Reading:
             lines += [f"{step.stage} rules"] * (step.stage != stage)
             stage = step.stage
             lines.append(f"  {step.rule}" + f"  ({step.source})" * (not step.source.endswith(step.rule)))
-            parts = ("took", step.took), ("gave", step.gave or ("nothing",)), ("assumed", step.assumptions), ("dropped", step.dropped)
-            lines += [f"    {verb if number == 0 else '':8}{each}" for verb, found in parts for number, each in enumerate(found)]
+            parts = (
+                ("took", step.took),
+                ("gave", step.gave or ("nothing",)),
+                ("assumed", step.assumptions),
+                ("dropped", step.dropped),
+            )
+            lines += [
+                f"    {verb if number == 0 else '':8}{each}"
+                for verb, found in parts
+                for number, each in enumerate(found)
+            ]
         lines += [f"untranslated: {', '.join(self.untranslated)}"] * (not self.complete)
         return "\n".join(map(printable, lines or ["no rule applied"]))
 
@@ -178,7 +187,7 @@ class Reading:
         return self.structure.__rich__()
 
     def _render(self, format: str, **options: Any) -> str:
-        from tfs._html import captioned
+        from tfs._render import captioned
 
         return captioned(self.structure, format, "", self._notes(), **options)
 

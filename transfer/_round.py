@@ -74,7 +74,9 @@ class Pass:
 
     @cached_property
     def matches(self) -> list[Match]:
-        return sorted((match for rule in self.rules for match in matches(self.scene, rule)), key=lambda match: match.key)
+        return sorted(
+            (match for rule in self.rules for match in matches(self.scene, rule)), key=lambda match: match.key
+        )
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -96,7 +98,9 @@ class Pass:
             culprits = yield first
         elif sum(len(part.relations) for part in self.parts) < count:
             return
-        covers = best_first(self.matches, [self._distinct(part.covers(leftovers, unblocked=unblocked)) for part in self.parts])
+        covers = best_first(
+            self.matches, [self._distinct(part.covers(leftovers, unblocked=unblocked)) for part in self.parts]
+        )
         cover = next(covers, None)
         while cover is not None:
             if first and {match.key for match in cover} == {match.key for match in self.greedy}:
@@ -128,7 +132,9 @@ class Pass:
             signature = Effect(self.scene, cover, self.output).signature()
             repeats = repeats + 1 if signature in seen else 0
             if repeats > self.limits.readings:
-                raise self.limits.exceeded("readings", f"the rule {cover[0].rule.name} gives one result in too many ways")
+                raise self.limits.exceeded(
+                    "readings", f"the rule {cover[0].rule.name} gives one result in too many ways"
+                )
             if not repeats:
                 seen.add(signature)
                 yield cover

@@ -51,7 +51,9 @@ class Rule:
         *("redirects", "relations", "sets", "side", "targets", "tests", "ties", "unless", "vacuous", "variables"),
     )
 
-    def __init__(self, rule: Equivalence, side: int, tests: Iterable[tuple[str, Condition]], target: Vocabulary) -> None:
+    def __init__(
+        self, rule: Equivalence, side: int, tests: Iterable[tuple[str, Condition]], target: Vocabulary
+    ) -> None:
         assert rule.template
         signature, other = target.signature, 1 - side
         self.equivalence, self.side, self.name = rule, side, rule.name
@@ -81,23 +83,40 @@ class Rule:
         self.targets = tuple(self._target(nodes, node, places.get(node, -1), target) for node in outputs)
         self.carries = tuple(places[node] for node in sources)  # the source that each target is paired with
         self.qeqs = tuple((nodes[node][1][target.HARG], nodes[node][1][target.LARG]) for node in added)
-        self.goals = tuple(g if g.sort is UNEQUAL or g.nodes[1] in uses else Goal(TYPE_OF, g.nodes[::-1]) for g in rule.goals)
+        self.goals = tuple(
+            g if g.sort is UNEQUAL or g.nodes[1] in uses else Goal(TYPE_OF, g.nodes[::-1]) for g in rule.goals
+        )
 
         elements = [(a.prefix, e) for a in (rule.annexes[other] if len(rule.annexes) > 1 else ()) for e in a.elements]
-        self.redirects = tuple(tuple(rule.variables[p + n] for n in e.variables) for p, e in elements if e.kind == "redirect")
-        self.sets: tuple[tuple[int, str, Template], ...] = tuple((rule.variables[p + e.variables[0]], p, e.value) for p, e in elements if e.value)
+        self.redirects = tuple(
+            tuple(rule.variables[p + n] for n in e.variables) for p, e in elements if e.kind == "redirect"
+        )
+        self.sets: tuple[tuple[int, str, Template], ...] = tuple(
+            (rule.variables[p + e.variables[0]], p, e.value) for p, e in elements if e.value
+        )
         self._add_conditions(list(tests), {name for name, node in rule.variables.items() if node in uses}, elements)
-        conditions = sum(test.condition.size for test in self.tests) + len({test.condition.text for test in self.unless})
+        conditions = sum(test.condition.size for test in self.tests) + len(
+            {test.condition.text for test in self.unless}
+        )
         self.rank = len(sources), conditions
 
     def _target(self, nodes: Nodes, node: int, source: int, vocabulary: Vocabulary) -> Target:
         type_, arcs = nodes[node]
         type_ = vocabulary.signature.meet(type_, vocabulary.relation) or type_
-        roles = tuple(("" if f == vocabulary.HANDEL else vocabulary.role_name(f), f, v, v in self.mirrors) for f, v in arcs.items())
-        return Target(node, type_, "" if source >= 0 else vocabulary.predicate(type_, tuple(arcs)), roles, tuple(arcs), source)
+        roles = tuple(
+            ("" if f == vocabulary.HANDEL else vocabulary.role_name(f), f, v, v in self.mirrors)
+            for f, v in arcs.items()
+        )
+        return Target(
+            node, type_, "" if source >= 0 else vocabulary.predicate(type_, tuple(arcs)), roles, tuple(arcs), source
+        )
 
-    def _add_conditions(self, chosen: list[tuple[str, Condition]], bound: set[str], elements: list[tuple[str, Element]]) -> None:
-        unless = [(annex.prefix, condition) for annex in self.equivalence.annexes[self.side] for condition in annex.unless]
+    def _add_conditions(
+        self, chosen: list[tuple[str, Condition]], bound: set[str], elements: list[tuple[str, Element]]
+    ) -> None:
+        unless = [
+            (annex.prefix, condition) for annex in self.equivalence.annexes[self.side] for condition in annex.unless
+        ]
         used = Counter(name for prefix, condition in chosen + unless for name in _names(prefix, condition))
         wanted = set(self.variables) | {p + name for p, e in elements if e.value for name in e.value.variables}
         self.ties = tuple((name, self.variables[name]) for name in used if name in bound)
@@ -108,11 +127,19 @@ class Rule:
             relations = list(template.parts[: condition.relations])
             known = _uses(nodes, [node for name, node in variables.items() if name in bound])
             reached = _uses(nodes, relations).keys() | known.keys()
-            loose = [name for name in _names(prefix, condition) if name not in bound and variables.get(name) not in reached]
+            loose = [
+                name for name in _names(prefix, condition) if name not in bound and variables.get(name) not in reached
+            ]
             if loose:
-                problem = f"nothing binds the variable {loose[0].rpartition('.')[2]} that a condition of {self.name} tests"
+                problem = (
+                    f"nothing binds the variable {loose[0].rpartition('.')[2]} that a condition of {self.name} tests"
+                )
                 raise GrammarError(self.equivalence.location.error(problem))
-            exports = tuple(n for n in variables if n not in bound and (n in wanted or used[n] > 1)) if number < len(chosen) else ()
+            exports = (
+                tuple(n for n in variables if n not in bound and (n in wanted or used[n] > 1))
+                if number < len(chosen)
+                else ()
+            )
             tests.append(Test(condition, prefix, _patterns(nodes, relations, set(known)), variables, exports))
             bound = bound | set(exports)
         self.tests, self.unless = tuple(tests[: len(chosen)]), tuple(tests[len(chosen) :])

@@ -60,7 +60,9 @@ _Entry = tuple[int, int, int]  # the nodes to place, those of them that a qeq fr
 
 
 class _Chart:
-    def __init__(self, top: str | None, relations: list[_Predication], hcons: list[tuple[str, str, str]], limits: Limits) -> None:
+    def __init__(
+        self, top: str | None, relations: list[_Predication], hcons: list[tuple[str, str, str]], limits: Limits
+    ) -> None:
         self.limits = limits
         self.relations = relations
         self.labels = list(dict.fromkeys(relation.label for relation in relations))
@@ -82,7 +84,14 @@ class _Chart:
         reached = [(kind, self.node[lo]) for hi, kind, lo in self.hcons if hi == handle and lo in self.node]
         fixed = self.node.get(handle, next((node for kind, node in reached if kind == "lheq"), _ANY))
         qeq = sum({1 << node for kind, node in reached if kind == "qeq"})
-        return _Slot(handle, fixed, qeq, sum({1 << node for _, node in reached} | ({1 << fixed} if fixed >= 0 else set())), is_body, relation)
+        return _Slot(
+            handle,
+            fixed,
+            qeq,
+            sum({1 << node for _, node in reached} | ({1 << fixed} if fixed >= 0 else set())),
+            is_body,
+            relation,
+        )
 
     def _link(self) -> bool:
         """Note what must lie under what. False if there can be no tree."""
@@ -91,8 +100,14 @@ class _Chart:
             for role, value in relation.args.items():
                 if role != "CARG":
                     mentions.setdefault(value, []).append(number)
-                    if value in self.handles or value[0] in "hl" or (relation.is_quantifier and role in (*_RESTRICTIONS, "BODY")):
-                        self.slots[self.node[relation.label]].append(self._slot(value, role == "BODY" and relation.is_quantifier, number))
+                    if (
+                        value in self.handles
+                        or value[0] in "hl"
+                        or (relation.is_quantifier and role in (*_RESTRICTIONS, "BODY"))
+                    ):
+                        self.slots[self.node[relation.label]].append(
+                            self._slot(value, role == "BODY" and relation.is_quantifier, number)
+                        )
         for number, relation in enumerate(self.relations):
             node = self.node[relation.label]
             below = {self.node[self.relations[n].label] for n in mentions.get(relation.bound or "", ()) if n != number}
@@ -124,7 +139,13 @@ class _Chart:
                 for group, place in zip(groups, places, strict=True):
                     shares[place] |= group
                 if all(shares):
-                    yield root, [(share, slot.qeq | (passing & share), slot.fixed) for slot, share in zip(slots, shares, strict=True)]
+                    yield (
+                        root,
+                        [
+                            (share, slot.qeq | (passing & share), slot.fixed)
+                            for slot, share in zip(slots, shares, strict=True)
+                        ],
+                    )
 
     def _groups(self, nodes: int) -> list[int]:
         groups, tied = [], self.tied
@@ -176,7 +197,9 @@ class _Chart:
             return
         plugging: dict[str, str] = {}
         # Each level holds a slot, its remaining splits, and the slots that are still to fill after it.
-        levels: list[tuple[str, Iterator[tuple[int, list[_Entry]]], list[tuple[str, _Entry]]]] = [(self.root.handle, self.splits(self.start), [])]
+        levels: list[tuple[str, Iterator[tuple[int, list[_Entry]]], list[tuple[str, _Entry]]]] = [
+            (self.root.handle, self.splits(self.start), [])
+        ]
         while levels:
             handle, splits, waiting = levels[-1]
             split = next((each for each in splits if all(map(self.possible, each[1]))), None)
@@ -184,7 +207,9 @@ class _Chart:
                 levels.pop()
                 continue
             plugging[handle] = self.labels[split[0]]
-            pending = [(slot.handle, entry) for slot, entry in zip(self.slots[split[0]], split[1], strict=True)] + waiting
+            pending = [
+                (slot.handle, entry) for slot, entry in zip(self.slots[split[0]], split[1], strict=True)
+            ] + waiting
             if pending:
                 levels.append((pending[0][0], self.splits(pending[0][1]), pending[1:]))
             else:
@@ -194,8 +219,17 @@ class _Chart:
         conjuncts = []
         for relation in (each for each in self.relations if each.label == plugging[handle]):
             arguments = []
-            for role, value in sorted(relation.args.items(), key=lambda item: (item[0] not in ("ARG0", "INST", "BV", "EVENT"), item[0] == "BODY")):
-                arguments.append(f'"{value}"' if role == "CARG" else (yield self.formula(value, plugging)) if value in plugging else value)
+            for role, value in sorted(
+                relation.args.items(),
+                key=lambda item: (item[0] not in ("ARG0", "INST", "BV", "EVENT"), item[0] == "BODY"),
+            ):
+                arguments.append(
+                    f'"{value}"'
+                    if role == "CARG"
+                    else (yield self.formula(value, plugging))
+                    if value in plugging
+                    else value
+                )
             conjuncts.append(f"{relation.predicate}({', '.join(arguments)})")
         return " & ".join(conjuncts)
 
@@ -230,7 +264,11 @@ def _charts(mrs: Any, limits: Limits) -> Iterator[_Chart]:
 
         cyclic = False
         for (ep, _), pair in zip(choosers, choice, strict=True):
-            own = {"HANDEL": ep.args["HD_ARG"]} if "HD_ARG" in ep.args else {"HANDEL": ep.label, "INST": ep.args.get("INST")}
+            own = (
+                {"HANDEL": ep.args["HD_ARG"]}
+                if "HD_ARG" in ep.args
+                else {"HANDEL": ep.label, "INST": ep.args.get("INST")}
+            )
             for feature, name in own.items():
                 if name and feature in pair and value(name) != value(pair[feature]):
                     same[value(name)] = value(pair[feature])
@@ -238,7 +276,9 @@ def _charts(mrs: Any, limits: Limits) -> Iterator[_Chart]:
                     cyclic = True
         relations = []
         for position, ep in enumerate(mrs.rels):
-            args = {role: name if role == "CARG" else value(name) for role, name in ep.args.items() if role != "POSS_PAIRS"}
+            args = {
+                role: name if role == "CARG" else value(name) for role, name in ep.args.items() if role != "POSS_PAIRS"
+            }
             relations.append(_Predication(ep.predicate, value(ep.label), args))
             if relations[-1].is_quantifier:
                 args.setdefault("BODY", f"body of {ep.label}.{position}")

@@ -43,7 +43,9 @@ def from_term(start: Location, vocabulary: Vocabulary) -> Semantics:
             grammar._only(template, start)
             template = next(Search(grammar, template).templates())
     except UnificationError as error:
-        raise GrammarError(c._diagnostic("nothing satisfies this input: ", start.error("")) for c in error.clashes) from None
+        raise GrammarError(
+            c._diagnostic("nothing satisfies this input: ", start.error("")) for c in error.clashes
+        ) from None
     nodes = Nodes(vocabulary, {})
     (root,), written, _ = template.instantiate(nodes.space)
     preferred = {}
@@ -51,7 +53,9 @@ def from_term(start: Location, vocabulary: Vocabulary) -> Semantics:
         letter = vocabulary.new_letter(nodes.space.type_of(node))
         if found := re.fullmatch(r"([EHIPUX])([0-9]{0,9})", name):
             says = vocabulary.letter_type(found[1].lower())
-            fits = vocabulary.signature.subsumes(says, nodes.space.type_of(node)) and (letter == "h") == (found[1] == "H")
+            fits = vocabulary.signature.subsumes(says, nodes.space.type_of(node)) and (letter == "h") == (
+                found[1] == "H"
+            )
             preferred[node] = (found[1].lower() if fits else letter) + found[2] * fits
     return _read(nodes, root, preferred)
 
@@ -78,7 +82,9 @@ def _read(nodes: Nodes, root: int, preferred: dict[int, str]) -> Semantics:
         raise Unreadable("an input is a list of relations, or an mrs with a LISZT", "")
     if unknown := parts.keys() - {"HANDEL", "INDEX", "LISZT", "HCONS", "CONTEXT", "ICONS"}:
         raise Unreadable(f"transfer has no use for an mrs's {min(unknown)}, and would lose it", min(unknown))
-    lists = {name: members(space, parts[name]) if name in parts else [] for name in ("LISZT", "HCONS", "CONTEXT", "ICONS")}
+    lists = {
+        name: members(space, parts[name]) if name in parts else [] for name in ("LISZT", "HCONS", "CONTEXT", "ICONS")
+    }
     for name, found in lists.items():
         if found is None:
             raise Unreadable(f"the {name} must be a list with an end", name)
@@ -109,7 +115,11 @@ def _relation(reader: Reader, node: int) -> Relation:
         raise Unreadable(f"a liszt holds relations, and {word} is none", word)
     label = reader.name(arcs.pop(vocabulary.HANDEL)) if vocabulary.HANDEL in arcs else reader.new_handle()
     args = {vocabulary.role_name(feature): reader.name(value, feature) for feature, value in arcs.items()}
-    undeclared = [signature.axioms.atoms[a].text for a in signature.logic.entailed[type_] if signature.axioms.atoms[a].kind == "predicate"]
+    undeclared = [
+        signature.axioms.atoms[a].text
+        for a in signature.logic.entailed[type_]
+        if signature.axioms.atoms[a].kind == "predicate"
+    ]
     if undeclared:
         return Relation(undeclared[0], 0, label, args)
     return Relation(vocabulary.predicate(type_, tuple(arcs)), type_, label, args)
@@ -139,17 +149,30 @@ def to_structure(semantics: Semantics, vocabulary: Vocabulary) -> FeatureStructu
     def _carried(name: str) -> int:
         """A declared feature would narrow the node that carries it, so it is carried under its name in lower case."""
         declared = signature.feature_ids.get(name)
-        harmless = declared is None or (signature.subsumes(signature.domains[declared], vocabulary.relation) and signature.ranges[declared] == TOP)
+        harmless = declared is None or (
+            signature.subsumes(signature.domains[declared], vocabulary.relation) and signature.ranges[declared] == TOP
+        )
         return feature(name if harmless else name.lower())
 
     for name, variable in semantics.variables.items():
-        carried = {feature(key.lower() if key in signature.feature_ids else key): value(Text(text)) for key, text in variable.carried.items()}
+        carried = {
+            feature(key.lower() if key in signature.feature_ids else key): value(Text(text))
+            for key, text in variable.carried.items()
+        }
         space.unify(nodes.node[name], space.node(TOP, carried, 0))
     qeqs = [
-        space.node(vocabulary.qeq, {vocabulary.HARG: value(hi), vocabulary.LARG: value(lo)} | ({} if kind == "qeq" else {feature("HCONS_RELATION"): value(Text(kind))}), 0)
+        space.node(
+            vocabulary.qeq,
+            {vocabulary.HARG: value(hi), vocabulary.LARG: value(lo)}
+            | ({} if kind == "qeq" else {feature("HCONS_RELATION"): value(Text(kind))}),
+            0,
+        )
         for hi, kind, lo in semantics.hcons
     ]
-    icons = [space.node(TOP, dict(zip(map(feature, _ICONS), map(value, (a, Text(kind), b)), strict=True)), 0) for a, kind, b in semantics.icons]
+    icons = [
+        space.node(TOP, dict(zip(map(feature, _ICONS), map(value, (a, Text(kind), b)), strict=True)), 0)
+        for a, kind, b in semantics.icons
+    ]
     arcs = {feature("LISZT"): as_list(space, [*map(relation, semantics.relations)])}
     for name, items in (("HCONS", qeqs), ("ICONS", icons), ("CONTEXT", [*map(value, semantics.context)])):
         arcs |= {feature(name): as_list(space, items)} if items else {}

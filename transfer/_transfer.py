@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from threading import RLock
 from typing import TYPE_CHECKING, Any
@@ -14,8 +14,9 @@ from delphin.mrs import MRS
 
 import tfs
 from hierarchies._errors import Diagnostic, printable, unknown
+from transfer._canonical import canonical, canonical_mrs, mrs_facts
 from transfer._items import one_item
-from transfer._notations import Item, check, validate
+from transfer._notations import Item, check, decode, validate
 from transfer._reading import Assumption, NoReadingError, Reading, Readings
 
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ class CompiledRule:
         return "\n".join([printable(self._title), str(self.structure), *map(printable, self._captions)])
 
     def _render(self, format: str, **options: Any) -> str:
-        from tfs._html import captioned
+        from tfs._render import captioned
 
         return captioned(self.structure, format, self._title, self._captions, **options)
 
@@ -99,12 +100,31 @@ class Transfer(ABC):
         `context` holds terms that conditions can test. `evaluate` is asked about each assumption, and answers True,
         False or None. `calls` are the functions that rules may `call`; they can reach nothing else.
         """
+        return self._readings(*self._request(mrs, strategy=strategy, context=context, evaluate=evaluate, calls=calls))
+
+    def _request(
+        self,
+        value: Any,
+        *,
+        strategy: str = "specific",
+        context: Any = (),
+        evaluate: Evaluator | None = None,
+        calls: Any = None,
+    ) -> tuple[Any, str, list[Any], Evaluator | None, Mapping[str, Any]]:
         if strategy not in STRATEGIES:
             raise tfs.UsageError(f"unknown strategy {strategy!r}; choose one of {', '.join(STRATEGIES)}")
-        context = [context] if isinstance(context, str | tfs.FeatureStructure) else list(context or ())
-        return self._readings(self._input(mrs), strategy, context, evaluate, calls or {})
+        terms = [context] if isinstance(context, str | tfs.FeatureStructure) else list(context or ())
+        return self._input(value), strategy, terms, evaluate, calls or {}
 
-    def batch(self, inputs: Iterable[Any], /, *, executor: Executor | None = None, **options: Any) -> Iterator[Reading | tfs.Error]:
+    def _prepare(self, **options: Any) -> list[Any]:
+        """Check a batch's options once, since a wrong one is no fault of an item. Returns the context as a list."""
+        terms = self._request(MRS(), **options)[2]
+        self.readings(MRS(), **{**options, "context": terms})
+        return terms
+
+    def batch(
+        self, inputs: Iterable[Any], /, *, executor: Executor | None = None, **options: Any
+    ) -> Iterator[Reading | tfs.Error]:
         """Each input's best reading or its error, in order, as they come. `options` are those of `readings`.
 
         With a `concurrent.futures` executor, Dask's among them, the work is spread over its workers.
@@ -123,11 +143,14 @@ class Transfer(ABC):
         """The rules that can fire in this direction, stage by stage."""
 
     def _named(self, name: str) -> list[CompiledRule]:
-        found = [rule for rule in self._all_rules() if rule.name == name]
+        found = [rule for rule in self._all_rules if rule.name == name] or [
+            r for r in self._all_rules if r.source == name
+        ]
         if not found:
-            raise unknown("rule", name, {rule.name for rule in self._all_rules()})
+            raise unknown("rule", name, {rule.name for rule in self._all_rules})
         return found
 
+    @property
     def _all_rules(self) -> list[CompiledRule]:
         return self.rules
 
@@ -142,6 +165,16 @@ class Transfer(ABC):
             raise tfs.UsageError(f"an input is an MRS, a structure or text, not {type(value).__name__}")
         return value
 
+    def _expected(self, text: str) -> Any:
+        """Text in the target language, as an MRS."""
+        item = self._input(text)
+        assert isinstance(item, Item)
+        return decode(item, self.grammar.limits)
+
+    def _form(self, mrs: Any, *, bare: bool = False) -> Hashable:
+        """Equal for target MRSs that say the same. If `bare`, variables' sorts and properties don't count."""
+        return canonical(mrs_facts(mrs), lambda _: None) if bare else canonical_mrs(mrs)
+
     def _best(self, value: Any, options: Mapping[str, Any]) -> Reading | tfs.Error:
         try:
             readings = self.readings(value, **options)
@@ -150,7 +183,9 @@ class Transfer(ABC):
             return error.with_traceback(None)
 
     @abstractmethod
-    def _readings(self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]) -> Readings: ...
+    def _readings(
+        self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]
+    ) -> Readings: ...
 
     @abstractmethod
     def _why(self, rule: str, value: Any, options: Mapping[str, Any]) -> tuple[bool, str]:

@@ -108,7 +108,9 @@ class Vocabulary:
     def _literal(self, text: str) -> Formula | None:
         if len(text) > 1 and text[0] == text[-1] == '"':
             return self.signature.literal("string", text[1:-1])
-        return self.signature.literal("number", number_name(text)) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else None
+        return (
+            self.signature.literal("number", number_name(text)) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else None
+        )
 
     def sort(self, text: str) -> int:
         type_ = self._read_type(text, predicate=False)
@@ -144,7 +146,11 @@ class Vocabulary:
             if feature is not None and narrower and feature != self.HANDEL and feature not in features.values():
                 type_, features[role] = narrower, feature
             elif not lenient:
-                known = [signature.features[f] for f in signature.feature_ids.values() if signature.meet(type_, signature.domains[f])]
+                known = [
+                    signature.features[f]
+                    for f in signature.feature_ids.values()
+                    if signature.meet(type_, signature.domains[f])
+                ]
                 problem = "the undeclared role" if feature is None else "the role"
                 raise Unreadable(f"{self.word(written)} can't have {problem} {role}", role, suggestion(role, known))
         declared = tuple(Role(role, f, signature.value_range(type_, f)) for role, f in features.items())
@@ -157,8 +163,16 @@ class Vocabulary:
         if shape is None:
             signature = self.signature
             features = {role: signature.feature_ids.get(feature_name(role)) for role in args}
-            known = {r: f for r, f in features.items() if f is not None and signature.subsumes(signature.domains[f], type_ or self.relation)}
-            roles = tuple(Role(r, f, signature.value_range(type_, f) if type_ else TOP) for r, f in known.items() if f != self.HANDEL)
+            known = {
+                r: f
+                for r, f in features.items()
+                if f is not None and signature.subsumes(signature.domains[f], type_ or self.relation)
+            }
+            roles = tuple(
+                Role(r, f, signature.value_range(type_, f) if type_ else TOP)
+                for r, f in known.items()
+                if f != self.HANDEL
+            )
             shape = self._shapes[key] = Shape("", type_, roles)
         return shape.roles
 
@@ -194,7 +208,9 @@ class Vocabulary:
                     features[feature] = signature.meet(value, signature.value_range(narrower, feature))
                     if not features[feature]:
                         del features[feature]
-                        raise Unreadable(f"{text} is no value of {name}, which takes {self.word(signature.ranges[feature])}", text)
+                        raise Unreadable(
+                            f"{text} is no value of {name}, which takes {self.word(signature.ranges[feature])}", text
+                        )
                     written[name] = text
                 type_ = narrower
             except Unreadable:
@@ -267,7 +283,11 @@ class Vocabulary:
         letter = self.settings.role_ranges.get(self.role_name(feature), "i") if feature is not None else "i"
         fitting = [each for each, general in self.letters.items() if signature.subsumes(general, type_)]
         if fitting:
-            return next(a for a in fitting if all(signature.subsumes(self.letters[b], self.letters[a]) for b in fitting) or a == fitting[-1])
+            return next(
+                a
+                for a in fitting
+                if all(signature.subsumes(self.letters[b], self.letters[a]) for b in fitting) or a == fitting[-1]
+            )
         return letter if letter in self.letters and type_ == TOP else "i"
 
     def word_options(self, type_: int) -> tuple[str, ...]:
@@ -279,12 +299,18 @@ class Vocabulary:
             queue = [signature.axioms.atoms[atom].text for atom in starts or signature.logic.entailed[type_]]
             seen = set(queue)
             for name in queue:
-                new = [child for child in self.grammar.types.children(name) if child not in seen] if name in self.grammar.types else []
+                new = (
+                    [child for child in self.grammar.types.children(name) if child not in seen]
+                    if name in self.grammar.types
+                    else []
+                )
                 seen.update(new)
                 queue += new
             ours = {n: signature.lookup(n) or BOTTOM for n in queue if owners.get(n, self.language) == self.language}
             under = {n: t for n, t in ours.items() if t and t != type_ and signature.subsumes(type_, t)}
-            inner = {atom for t in under.values() for atom in signature.logic.entailed[t] if signature.intern(atom) != t}
+            inner = {
+                atom for t in under.values() for atom in signature.logic.entailed[t] if signature.intern(atom) != t
+            }
             leaves = [name for name in under if signature.declared(name) not in inner]
             leaves = [name for name in leaves if name in owners] or leaves
             self._options[type_] = tuple(dict.fromkeys(self.predicate(under[name], ()) for name in leaves))

@@ -12,7 +12,9 @@ from tfs.tdl._parse import Passage
 
 _COMMENT = r";[^\n]*|#\|.*?(?:\|#|\Z)"
 _QUOTED = r'["“](?:[^"”\\]|\\.)*+["”]'
-_VALUE = rf"(?:{_QUOTED}|{_COMMENT}|[^.]|\.(?![\s;]|\Z))*+"  # a full stop inside a word, as in a file name, ends nothing
+_VALUE = (
+    rf"(?:{_QUOTED}|{_COMMENT}|[^.]|\.(?![\s;]|\Z))*+"  # a full stop inside a word, as in a file name, ends nothing
+)
 _ITEM = re.compile(rf"(?:\s|{_COMMENT})*+(?:(:\w+)({_VALUE})\.?|([^\s:]+)\s*:=({_VALUE})\.?|(\S))", re.S)
 _BLOCK = re.compile(rf"{_QUOTED}|{_COMMENT}|:(begin|end)\b[^.]*\.", re.S | re.I)
 _GRAMMAR_TOP = re.compile(rf"{_COMMENT}|(?<!\S)(grammar-top\s*:=|:begin\s+:config)", re.S | re.I)

@@ -67,7 +67,9 @@ class TdlGrammar(Grammar):
         lattice = self._hierarchy
         known = {TYPE: lattice.ids, FEATURE: lattice.feature_ids, LIST_TYPE: self._list_types}
         errors = [
-            passage.location(token).error(undefined(kind, name, self._program.list_types), hint=suggestion(name, known[kind]))
+            passage.location(token).error(
+                undefined(kind, name, self._program.list_types), hint=suggestion(name, known[kind])
+            )
             for kind, _, name, token in steps
             if kind in known and name not in known[kind]
         ]
@@ -103,6 +105,18 @@ class TdlGrammar(Grammar):
     @property
     def instances(self) -> tuple[str, ...]:
         return tuple(self._instances)
+
+    @property
+    def _has_rules(self) -> bool:
+        """A parsing grammar may have the types of transfer rules too, so its first instance decides."""
+        lattice = self._hierarchy
+        if not self._program.instances or not {"INPUT", "OUTPUT", "FLAGS", "RELS"} <= lattice.feature_ids.keys():
+            return False
+        rule = lattice.domains[lattice.feature_ids["FLAGS"]]
+        steps = self._instance_bodies(0)[0][2]
+        return any(
+            kind == TYPE and node == 0 and lattice.subsumes(rule, lattice.ids[text]) for kind, node, text, _ in steps
+        )
 
     @cached_property
     def _instances(self) -> dict[str, bytes]:

@@ -101,7 +101,11 @@ class Reader:
                 self.errors.append(self._diagnostic(error))
                 self.unread.add(tokens[index].lower())
                 index = max(index + 1, error.token - 1)
-                while tokens[index] and tokens[index + 1] not in _DEFINES and tokens[index] not in (":begin", ":end", ":include"):
+                while (
+                    tokens[index]
+                    and tokens[index + 1] not in _DEFINES
+                    and tokens[index] not in (":begin", ":end", ":include")
+                ):
                     index += 1
         return found
 

@@ -84,9 +84,13 @@ class _Collected:
             elif word == ":end" and blocks and arguments[:1] == blocks[-1].arguments[:1]:
                 blocks.pop()
             else:
-                wanted = {":include": "one file name", ":begin": ":type or :instance"}.get(word, "the kind of the open block")
+                wanted = {":include": "one file name", ":begin": ":type or :instance"}.get(
+                    word, "the kind of the open block"
+                )
                 self.errors.append(passage.location(token).error(f"{word} takes {wanted}"))
-        self.errors += reader.errors + [passage.location(block.token).error("this block has no :end") for block in blocks]
+        self.errors += reader.errors + [
+            passage.location(block.token).error("this block has no :end") for block in blocks
+        ]
         self.unread |= reader.unread
 
     def _define(self, definition: Definition, body: Body, *, instance: bool) -> None:
@@ -109,7 +113,9 @@ class _Checker:
         self.everything = [*self.types.items(), *collected.instances]
         self.used = {(kind, text) for _, bodies in self.everything for body in bodies for kind, _, text, _ in body[2]}
         undefined = {text for kind, text in self.used if kind == TYPE and text not in self.types}
-        self.root = config.get("top-type").lower() or ("top" if "top" in undefined and "*top*" not in undefined else "*top*")
+        self.root = config.get("top-type").lower() or (
+            "top" if "top" in undefined and "*top*" not in undefined else "*top*"
+        )
         self.list_types = {
             kind: config.get(f"{kind}-type").lower() or (f"*{kind}*" if f"*{kind}*" in self.types else kind)
             for kind in ("list", "cons", "null", "diff-list")
@@ -122,7 +128,11 @@ class _Checker:
         self.types[self.root] = self.types.get(self.root, []) + self.collected.orphans.pop(self.root, [])
         for name, bodies in self.collected.orphans.items():
             if name not in self.collected.unread and not self.collected.missing_file:
-                self.errors.append(self._at(bodies[0]).error(f"{name} is added to, but never defined", hint=suggestion(name, self.types)))
+                self.errors.append(
+                    self._at(bodies[0]).error(
+                        f"{name} is added to, but never defined", hint=suggestion(name, self.types)
+                    )
+                )
         names, parents = self._ordered()
         introducers = self._introducers(Lattice(names, parents, lambda name: None, self.collected.files.limits))
         self._undefined(introducers)
@@ -201,7 +211,9 @@ class _Checker:
                     if (kind, text) in missing:
                         if (kind, text) not in hints:
                             hints[kind, text] = suggestion(text, known[kind]) if len(hints) < _SUGGESTED else ""
-                        self.errors.append(self._at(body, token).error(undefined(kind, text, self.list_types), hint=hints[kind, text]))
+                        self.errors.append(
+                            self._at(body, token).error(undefined(kind, text, self.list_types), hint=hints[kind, text])
+                        )
 
 
 def undefined(kind: int, text: str, list_types: dict[str, str]) -> str:

@@ -30,7 +30,9 @@ Entry = tuple[int, tuple[str, ...]]  # a rule's shape and strings
 
 
 def compile_rules(grammar: TdlGrammar) -> tuple[list[Shape], list[Entry]]:
-    missing = [f for f in (*PARTS, "FLAGS", "LTOP", "INDEX", "RELS", "HCONS") if f not in grammar._hierarchy.feature_ids]
+    missing = [
+        f for f in (*PARTS, "FLAGS", "LTOP", "INDEX", "RELS", "HCONS") if f not in grammar._hierarchy.feature_ids
+    ]
     if missing or not grammar._program.instances or grammar._hierarchy.lists is None:
         lacks = f"it lacks the feature {missing[0]}" if missing else "it has no rules, or no list types"
         raise GrammarError(Diagnostic(f"this is no LOGON transfer grammar: {lacks}", grammar.name))
@@ -42,11 +44,19 @@ def compile_rules(grammar: TdlGrammar) -> tuple[list[Shape], list[Entry]]:
         bodies: list[Body] = marshal.loads(stored)
         strings: dict[str, str] = {}
         key = tuple(
-            tuple([(kind, node, strings.setdefault(text, f"{SLOT}{len(strings)}") if kind == STRING else text) for kind, node, text, _ in steps])
+            tuple(
+                [
+                    (kind, node, strings.setdefault(text, f"{SLOT}{len(strings)}") if kind == STRING else text)
+                    for kind, node, text, _ in steps
+                ]
+            )
             for _, _, steps in bodies
         )
         if key not in numbers:
-            general = [(p, token, [(*s, old[3]) for s, old in zip(steps, real, strict=True)]) for (p, token, real), steps in zip(bodies, key, strict=True)]
+            general = [
+                (p, token, [(*s, old[3]) for s, old in zip(steps, real, strict=True)])
+                for (p, token, real), steps in zip(bodies, key, strict=True)
+            ]
             try:
                 shapes.append(_shape(grammar, name, general))
                 numbers[key] = len(shapes) - 1
@@ -151,10 +161,15 @@ class _Reader:
             return None
         hook = [self._variable(self.arc(node, feature)) for feature in ("LTOP", "INDEX")]
         relations = [
-            {role: self._constant(value) if role in CONSTANTS else self._variable(value) for role, value in self.arcs(relation)}
+            {
+                role: self._constant(value) if role in CONSTANTS else self._variable(value)
+                for role, value in self.arcs(relation)
+            }
             for relation in self.items(self.arc(node, "RELS"))
         ]
-        qeqs = [[self._variable(self.arc(qeq, f)) for f in ("HARG", "LARG")] for qeq in self.items(self.arc(node, "HCONS"))]
+        qeqs = [
+            [self._variable(self.arc(qeq, f)) for f in ("HARG", "LARG")] for qeq in self.items(self.arc(node, "HCONS"))
+        ]
         return hook, relations, [qeq for qeq in qeqs if None not in qeq]
 
     def _constant(self, node: int) -> int:
@@ -171,7 +186,9 @@ class _Reader:
 
     def _sort(self, node: int) -> str:
         ids = self.lattice.ids
-        return next((sort for sort in _SORTS if sort in ids and self.lattice.subsumes(ids[sort], self.nodes[node][0])), "u")
+        return next(
+            (sort for sort in _SORTS if sort in ids and self.lattice.subsumes(ids[sort], self.nodes[node][0])), "u"
+        )
 
     def _properties(self, node: int) -> dict[str, Any]:
         return {name: self.lattice.export(self.nodes[value][0]) for name, value in self.arcs(node) if name != "SKOLEM"}

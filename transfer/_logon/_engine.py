@@ -45,11 +45,19 @@ class Engine:
         cargs: dict[Any, list[str]] = {}
         needs = []
         for number, (shape, strings) in enumerate(self.entries):
-            keys, constants = set(), [constant(c, strings, self.values) if isinstance(c, str) else c for c in self.shapes[shape]["constants"]]
+            keys, constants = (
+                set(),
+                [
+                    constant(c, strings, self.values) if isinstance(c, str) else c
+                    for c in self.shapes[shape]["constants"]
+                ],
+            )
             general.update((c, number) for c in constants if isinstance(c, str) and c.startswith("~"))
             for part in ("CONTEXT", "INPUT", "FILTER"):
                 for relation in (self.shapes[shape][part] or ((), ()))[1]:
-                    predicate, carg = (key_of(constants[relation[role]]) if role in relation else None for role in ("PRED", "CARG"))
+                    predicate, carg = (
+                        key_of(constants[relation[role]]) if role in relation else None for role in ("PRED", "CARG")
+                    )
                     if isinstance(predicate, str) and not predicate.startswith("~"):
                         named.add(predicate)
                     elif predicate is not None:
@@ -82,27 +90,42 @@ class Engine:
     def rule(self, number: int) -> Rule:
         if number not in self._rules:
             shape, strings = self.entries[number]
-            self._rules[number] = Rule(number, self.grammar._program.instances[number][0], self.shapes[shape], strings, self.values)
+            self._rules[number] = Rule(
+                number, self.grammar._program.instances[number][0], self.shapes[shape], strings, self.values
+            )
         return self._rules[number]
 
     def keys(self, predicate: Constant, carg: Constant | None) -> frozenset[Any]:
         """What the index and the patterns know a relation by. One without a plain CARG fits any that a rule asks for."""
         keys = self._keys.get((predicate, carg))
         if keys is None:
-            found: list[Any] = [predicate.lower()] if isinstance(predicate, str) else list(self.named) * (predicate in self.values.vague)
+            found: list[Any] = (
+                [predicate.lower()]
+                if isinstance(predicate, str)
+                else list(self.named) * (predicate in self.values.vague)
+            )
             for exported, wanted in self._general:
                 try:
                     found += [exported, wanted] * self.values.fits(wanted, predicate)
                 except TimeoutError:
                     raise self._too_slow(str(wanted)) from None
-            pairs = [(key, text, None) for key in found if key in self._cargs for text in ([carg.lower()] if isinstance(carg, str) else self._cargs[key])]
+            pairs = [
+                (key, text, None)
+                for key in found
+                if key in self._cargs
+                for text in ([carg.lower()] if isinstance(carg, str) else self._cargs[key])
+            ]
             if len(self._keys) > _REMEMBERED:
                 self._keys = {}
             keys = self._keys[predicate, carg] = frozenset([TOP, *found, *pairs])
         return keys
 
     def _too_slow(self, expression: str) -> LimitError:
-        owners = (n for n in range(len(self.entries)) if expression in (*self.entries[n][1], *self.shapes[self.entries[n][0]]["constants"]))
+        owners = (
+            n
+            for n in range(len(self.entries))
+            if expression in (*self.entries[n][1], *self.shapes[self.entries[n][0]]["constants"])
+        )
         culprit = f'the expression "{expression}" of the rule {self.cited(self.rule(next(owners)))} takes too long'
         return self.limits.exceeded("regex_milliseconds", culprit)
 
@@ -148,7 +171,9 @@ class Engine:
                 if rule.first_only or len(children) > self.limits.states:
                     break
         except TimeoutError:
-            raise self.limits.exceeded("regex_milliseconds", f"an expression of the rule {self.cited(rule)} takes too long") from None
+            raise self.limits.exceeded(
+                "regex_milliseconds", f"an expression of the rule {self.cited(rule)} takes too long"
+            ) from None
         return children
 
 

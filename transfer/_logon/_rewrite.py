@@ -31,9 +31,28 @@ class Match(NamedTuple):
 class State:
     """An MRS, whose variables are numbers, and how it came about."""
 
-    __slots__ = ("_places", "descriptions", "gave", "index", "match", "parent", "qeqs", "relations", "rule", "steps", "top")
+    __slots__ = (
+        "_places",
+        "descriptions",
+        "gave",
+        "index",
+        "match",
+        "parent",
+        "qeqs",
+        "relations",
+        "rule",
+        "steps",
+        "top",
+    )
 
-    def __init__(self, top: int | None, index: int | None, relations: list[Relation], qeqs: list[tuple[int, int]], descriptions: list[Description]) -> None:
+    def __init__(
+        self,
+        top: int | None,
+        index: int | None,
+        relations: list[Relation],
+        qeqs: list[tuple[int, int]],
+        descriptions: list[Description],
+    ) -> None:
         self.top, self.index = top, index
         self.relations, self.qeqs, self.descriptions = relations, qeqs, descriptions
         self.parent: State | None = None
@@ -59,7 +78,10 @@ class State:
     def outline(self) -> Hashable:
         """Equal for two MRSs that are the same but for order and names, and for few others."""
         described = self.descriptions
-        total = sum(hash((r.predicate, r.carg, frozenset([(role, described[v]) for role, v in r.roles.items()]))) for r in self.relations)
+        total = sum(
+            hash((r.predicate, r.carg, frozenset([(role, described[v]) for role, v in r.roles.items()])))
+            for r in self.relations
+        )
         return total, len(self.qeqs)
 
     def canonical(self) -> Hashable:
@@ -95,12 +117,19 @@ class Matcher:
             matches = [new for match in matches if (new := self.with_hook(match, part))]
             for pattern in part.relations:
                 places = self.state.places.get(pattern.key, ())
-                matches = [new for m in matches for n in places if n not in m.taken and (new := self.with_relation(m, pattern, n))]
+                matches = [
+                    new
+                    for m in matches
+                    for n in places
+                    if n not in m.taken and (new := self.with_relation(m, pattern, n))
+                ]
                 if not self._checked(matches):
                     return []
         for part in parts:
             for qeq in part.qeqs:
-                matches = self._checked([new for m in matches for n in range(len(self.state.qeqs)) if (new := self.with_qeq(m, qeq, n))])
+                matches = self._checked(
+                    [new for m in matches for n in range(len(self.state.qeqs)) if (new := self.with_qeq(m, qeq, n))]
+                )
         return matches
 
     def _checked(self, matches: list[Match]) -> list[Match]:
@@ -157,7 +186,9 @@ class Matcher:
         if listed and not self._passes(listed, wanted.sort, found.sort):
             return False
         for name, mode in tested:
-            if name not in found.properties or not self._passes(mode, wanted.properties.get(name, TOP), found.properties[name]):
+            if name not in found.properties or not self._passes(
+                mode, wanted.properties.get(name, TOP), found.properties[name]
+            ):
                 return False
         meet = found.memo.get(wanted) or self.values.meet(found, wanted)
         if meet is None:
@@ -178,7 +209,9 @@ def applied(rule: Rule, state: State, match: Match, values: Values, keys: Any) -
     removed = match.taken[len(rule.context.relations) if rule.context else 0 :]
     gone = match.qeqs[len(rule.context.qeqs) if rule.context else 0 :]
     relations = [relation for number, relation in enumerate(state.relations) if number not in removed]
-    new = State(state.top, state.index, relations, [qeq for n, qeq in enumerate(state.qeqs) if n not in gone], descriptions)
+    new = State(
+        state.top, state.index, relations, [qeq for n, qeq in enumerate(state.qeqs) if n not in gone], descriptions
+    )
     new.parent, new.rule, new.match, new.steps = state, rule, match, state.steps + 1
 
     def fresh(description: Description) -> int:
@@ -218,5 +251,7 @@ def applied(rule: Rule, state: State, match: Match, values: Values, keys: Any) -
     if ditched := {variable for variable in changed if descriptions[variable].ditched}:
         for number, relation in enumerate(relations):
             if not ditched.isdisjoint(relation.roles.values()):
-                relations[number] = relation._replace(roles={r: v for r, v in relation.roles.items() if r == "LBL" or v not in ditched})
+                relations[number] = relation._replace(
+                    roles={r: v for r, v in relation.roles.items() if r == "LBL" or v not in ditched}
+                )
     return new

@@ -83,5 +83,7 @@ class Rule:
         for relation in relations:
             predicate, carg = (-1 - relation[role] if role in relation else None for role in CONSTANTS)
             roles = tuple(item for item in relation.items() if item[0] not in CONSTANTS)
-            patterns.append(Pattern(predicate, carg, roles, TOP if predicate is None else key_of(self.constants[predicate])))
+            patterns.append(
+                Pattern(predicate, carg, roles, TOP if predicate is None else key_of(self.constants[predicate]))
+            )
         return Part(top, index, patterns, qeqs)

@@ -36,10 +36,14 @@ class LogonTransfer(Transfer):
         config = grammar._config or Config()
         self._prefix = config.get("input-relation-prefix")
         paths = (config.path(key) for key in ("input-vpm", "output-vpm"))
-        self._input_vpm, self._output_vpm = (Vpm(grammar._files.read(*path), self._values) if path else None for path in paths)
+        self._input_vpm, self._output_vpm = (
+            Vpm(grammar._files.read(*path), self._values) if path else None for path in paths
+        )
         self._register()
 
-    def _readings(self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]) -> Readings:
+    def _readings(
+        self, value: Any, strategy: str, context: list[Any], evaluate: Evaluator | None, calls: Mapping[str, Any]
+    ) -> Readings:
         if context:
             raise UsageError("a LOGON grammar has no use for a context")
         source, blocked = self._source(value), dict[str, None]()
@@ -66,12 +70,17 @@ class LogonTransfer(Transfer):
     def _why(self, rule: str, value: Any, options: Mapping[str, Any]) -> tuple[bool, str]:
         from transfer._logon._why import why
 
-        self._named(rule.lower())
-        return why(self, rule.lower(), self._source(self._input(value)))
+        return why(self, self._named(rule)[0].name, self._source(self._input(value)))
 
     @cached_property
     def rules(self) -> list[CompiledRule]:
         return [self._compiled(number) for number in range(len(self._engine.entries))]
+
+    def _named(self, name: str) -> list[CompiledRule]:
+        instances = self.grammar._program.instances
+        return [self._compiled(n) for n, (each, _) in enumerate(instances) if each == name.lower()] or super()._named(
+            name
+        )
 
     def _compiled(self, number: int) -> CompiledRule:
         rule, grammar = self._engine.rule(number), self.grammar
@@ -83,7 +92,9 @@ class LogonTransfer(Transfer):
 
         kind = "blocking" if rule.block is not None else "optional" if rule.optional else "obligatory"
         summary = f"[{predicates(rule.input, [])}] -> [{predicates(rule.output, overrides)}]"
-        summary += f" if [{predicates(rule.context, [])}]" * bool(rule.context) + f" unless [{predicates(rule.filter, [])}]" * bool(rule.filter)
+        summary += f" if [{predicates(rule.context, [])}]" * bool(
+            rule.context
+        ) + f" unless [{predicates(rule.filter, [])}]" * bool(rule.filter)
         notes = (f"what it writes under OUTPUT is applied afterwards: {summary}",) * bool(rule.overrides)
         body = partial(lambda n: grammar._satisfy(rule.name, split(grammar._instance_bodies(n))[0], TOP, []), number)
         return CompiledRule(rule.name, kind, str(self._engine.location(number)), summary, (), notes, body)
@@ -95,10 +106,19 @@ class LogonTransfer(Transfer):
         def node(type_name: str, arcs: dict[str, int]) -> int:
             return space.node(lattice.lookup(type_name) or TOP, {lattice.any_feature(f): v for f, v in arcs.items()}, 0)
 
-        nodes = {name: node(letter_of(name), {f: space.leaf(self._values.type(v)) for f, v in each.items()}) for name, each in mrs.variables.items()}
+        nodes = {
+            name: node(letter_of(name), {f: space.leaf(self._values.type(v)) for f, v in each.items()})
+            for name, each in mrs.variables.items()
+        }
         relations = [
-            node("relation", {"PRED": space.leaf(self._values.type(ep.predicate)), "LBL": nodes[ep.label]} | {
-                role: space.leaf(lattice.string(value)) if role == "CARG" else nodes[value] for role, value in ep.args.items()})
+            node(
+                "relation",
+                {"PRED": space.leaf(self._values.type(ep.predicate)), "LBL": nodes[ep.label]}
+                | {
+                    role: space.leaf(lattice.string(value)) if role == "CARG" else nodes[value]
+                    for role, value in ep.args.items()
+                },
+            )
             for ep in mrs.rels
         ]
         qeqs = [node("qeq", {"HARG": nodes[hi], "LARG": nodes[lo]}) for hi, _, lo in mrs.hcons]
@@ -121,14 +141,18 @@ class Source:
         descriptions = []
         for name, properties in mrs.variables.items():
             written = {key.upper(): values.type(value) for key, value in properties.items()}
-            description = values.describe(values.lattice.lookup(letter_of(name)) or values.lattice.lookup("u") or TOP, written)
+            description = values.describe(
+                values.lattice.lookup(letter_of(name)) or values.lattice.lookup("u") or TOP, written
+            )
             descriptions.append(vpm.apply(description) if vpm else description)
         relations = []
         for position, ep in enumerate(mrs.rels):
             name = transfer._prefix + ep.predicate.strip('"')
             if not name.endswith("_rel") and name.lower() not in engine.named:
                 name += "_rel"
-            roles = {"LBL": number[ep.label]} | {role: number[value] for role, value in ep.args.items() if role != "CARG"}
+            roles = {"LBL": number[ep.label]} | {
+                role: number[value] for role, value in ep.args.items() if role != "CARG"
+            }
             relations.append(Relation(name, ep.carg, roles, engine.keys(name, ep.carg), ep.lnk, position))
         qeqs = [(number[hi], number[lo]) for hi, kind, lo in mrs.hcons if kind == "qeq"]
         self.state = State(number.get(mrs.top), number.get(mrs.index), relations, qeqs, descriptions)
@@ -162,7 +186,9 @@ class Result:
         self.state = state
         self.transfer = source.transfer
         vpm = self.transfer._output_vpm
-        descriptions = [each.memo.get(vpm) or vpm.apply(each) for each in state.descriptions] if vpm else state.descriptions
+        descriptions = (
+            [each.memo.get(vpm) or vpm.apply(each) for each in state.descriptions] if vpm else state.descriptions
+        )
         self.final = State(state.top, state.index, state.relations, state.qeqs, descriptions)
 
     def mrs(self) -> Any:
@@ -181,7 +207,9 @@ class Result:
             ends = [(source.number[a], kind, source.number[b]) for a, kind, b in constraints if kind != "qeq"]
             return [(names[a], kind, names[b]) for a, kind, b in ends if a in names and b in names]
 
-        hcons = [HCons(names[hi], "qeq", names[lo]) for hi, lo in final.qeqs] + [HCons(*c) for c in carried(source.mrs.hcons)]
+        hcons = [HCons(names[hi], "qeq", names[lo]) for hi, lo in final.qeqs] + [
+            HCons(*c) for c in carried(source.mrs.hcons)
+        ]
         hook = [None if variable is None else names[variable] for variable in (final.top, final.index)]
         icons = [ICons(*c) for c in carried(source.mrs.icons)]
         return MRS(*hook, eps, hcons, icons, variables, source.mrs.lnk, source.mrs.surface, source.mrs.identifier)
@@ -191,7 +219,11 @@ class Result:
 
     def untranslated(self) -> list[str]:
         prefix = self.transfer._prefix
-        return [r.predicate for r in self.state.relations if prefix and isinstance(r.predicate, str) and r.predicate.startswith(prefix)]
+        return [
+            r.predicate
+            for r in self.state.relations
+            if prefix and isinstance(r.predicate, str) and r.predicate.startswith(prefix)
+        ]
 
     def steps(self) -> list[Step]:
         steps, spell = [], self.source.spell
@@ -206,7 +238,17 @@ class Result:
                 if role != "LBL" and v not in given
             ]
             place = str(self.transfer._engine.location(state.rule.number))
-            steps.append(Step("LOGON", state.rule.name, place, tuple(spell(state.parent, r) for r in took), tuple(spell(state, r) for r in gave), (), tuple(dropped)))
+            steps.append(
+                Step(
+                    "LOGON",
+                    state.rule.name,
+                    place,
+                    tuple(spell(state.parent, r) for r in took),
+                    tuple(spell(state, r) for r in gave),
+                    (),
+                    tuple(dropped),
+                )
+            )
         return steps
 
     def origins(self) -> list[Origin]:
@@ -214,9 +256,14 @@ class Result:
         for relation in self.state.relations:
             queue = [relation.origin]
             for origin in queue:
-                queue += [r.origin for r in _taken(origin) if r.origin not in queue] if isinstance(origin, State) else ()
+                queue += (
+                    [r.origin for r in _taken(origin) if r.origin not in queue] if isinstance(origin, State) else ()
+                )
             states = sorted((each for each in queue if isinstance(each, State)), key=lambda state: state.steps)
-            rules, sources = tuple(s.rule.name for s in states if s.rule), sorted({n for n in queue if isinstance(n, int)})
+            rules, sources = (
+                tuple(s.rule.name for s in states if s.rule),
+                sorted({n for n in queue if isinstance(n, int)}),
+            )
             origins.append(Origin(self.transfer._values.name(relation.predicate), rules, tuple(sources)))
         return origins
 
@@ -226,4 +273,7 @@ class Result:
 
 def _taken(state: State) -> list[Relation]:
     assert state.rule and state.match and state.parent
-    return [state.parent.relations[n] for n in state.match.taken[len(state.rule.context.relations) if state.rule.context else 0 :]]
+    return [
+        state.parent.relations[n]
+        for n in state.match.taken[len(state.rule.context.relations) if state.rule.context else 0 :]
+    ]

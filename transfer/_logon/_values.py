@@ -56,7 +56,9 @@ class Values:
     def meet(self, a: Description, b: Description) -> Description | None:
         if b not in a.memo:
             meet = self.lattice.meet
-            properties = a.properties | {name: meet(a.properties.get(name, TOP), value) for name, value in b.properties.items()}
+            properties = a.properties | {
+                name: meet(a.properties.get(name, TOP), value) for name, value in b.properties.items()
+            }
             sort = meet(a.sort, b.sort)
             a.memo[b] = self.describe(sort, properties) if sort and all(properties.values()) else None
         found: Description | None = a.memo[b]
@@ -64,13 +66,17 @@ class Values:
 
     def overridden(self, old: Description, vacuous: Description, written: Description) -> Description:
         if (vacuous, written) not in old.memo:
-            old.memo[vacuous, written] = self.describe(old.sort, vacuous.properties | old.properties | written.properties)
+            old.memo[vacuous, written] = self.describe(
+                old.sort, vacuous.properties | old.properties | written.properties
+            )
         found: Description = old.memo[vacuous, written]
         return found
 
     def tidied(self, old: Description) -> Description:
         if None not in old.memo:
-            old.memo[None] = self.describe(old.sort, {name: value for name, value in old.properties.items() if name != "SCRATCH"})
+            old.memo[None] = self.describe(
+                old.sort, {name: value for name, value in old.properties.items() if name != "SCRATCH"}
+            )
         found: Description = old.memo[None]
         return found
 
@@ -95,7 +101,10 @@ class Values:
     def _fit(self, wanted: Constant, found: Constant) -> bool:
         lattice = self.lattice
         if isinstance(wanted, str) and wanted.startswith("~"):
-            return self.regex(wanted).search(self.name(found), timeout=lattice.limits.regex_milliseconds / 1000) is not None
+            return (
+                self.regex(wanted).search(self.name(found), timeout=lattice.limits.regex_milliseconds / 1000)
+                is not None
+            )
         if isinstance(wanted, int) and isinstance(found, int):
             return bool(lattice.meet(wanted, found))
         return lattice.subsumes(next(each for each in (wanted, found) if isinstance(each, int)), lattice.string_type)

@@ -42,7 +42,9 @@ class Vpm:
                 found = [old.properties.get(name) for name in left]
                 properties.update(self._mapped(lines, found, right, old.sort))
             sort = self._mapped(self.sorts, [old.sort], [""], old.sort).get("", old.sort)
-            old.memo[self] = self.values.describe(sort if sort < len(self.values.lattice.declared) else old.sort, properties)
+            old.memo[self] = self.values.describe(
+                sort if sort < len(self.values.lattice.declared) else old.sort, properties
+            )
         new: Description = old.memo[self]
         return new
 
@@ -50,7 +52,10 @@ class Vpm:
         for wanted, exact, results in lines:
             if all(self._applies(word, value, sort, exact) for word, value in zip(wanted, found, strict=True)):
                 copies = [*found, *[None] * len(results)]
-                new = [copy if word == "*" else None if word == "!" else self.values.type(word) for word, copy in zip(results, copies, strict=False)]
+                new = [
+                    copy if word == "*" else None if word == "!" else self.values.type(word)
+                    for word, copy in zip(results, copies, strict=False)
+                ]
                 return {name: value for name, value in zip(names, new, strict=True) if value}
         return {}
 

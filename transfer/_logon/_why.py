@@ -26,7 +26,10 @@ def why(transfer: LogonTransfer, name: str, source: Source) -> tuple[bool, str]:
         users = [n for n, path in enumerate(paths, 1) if any(state.rule is rule for state in path)]
         fired = fired or users[:1] == [1]
         if users:
-            lines.append(f"{engine.cited(rule)} fired, " + ("in the best reading" if users[0] == 1 else f"but first in reading {users[0]}"))
+            lines.append(
+                f"{engine.cited(rule)} fired, "
+                + ("in the best reading" if users[0] == 1 else f"but first in reading {users[0]}")
+            )
             continue
         before = [s for s in (paths[0] if paths else [source.state]) if not s.rule or s.rule.number < number]
         lines.append(f"{engine.cited(rule)} " + ("did not fire:" if paths else "on the input as it came:"))
@@ -58,12 +61,16 @@ class _Inquiry:
             for number, qeq in enumerate(part.qeqs, 1):
                 extended = matcher.extended(matches, [part._replace(relations=[], qeqs=[qeq])])
                 if not extended:
-                    hi, lo = (self._name(matches[0].bound[slot]) if slot in matches[0].bound else "any handle" for slot in qeq)
+                    hi, lo = (
+                        self._name(matches[0].bound[slot]) if slot in matches[0].bound else "any handle" for slot in qeq
+                    )
                     yield f"qeq {number} of {name} needs {hi} qeq {lo}, which the MRS lacks"
                     return
                 matches = extended
         if next(matcher.matches(), None):
-            yield "it matches, " + ("and blocks that branch" if rule.block is not None else "but no distinct reading comes of that")
+            yield "it matches, " + (
+                "and blocks that branch" if rule.block is not None else "but no distinct reading comes of that"
+            )
         elif rule.filter:
             found = matcher.extended(matches[:1], [rule.filter])[0].taken[len(matches[0].taken) :]
             yield f"its FILTER matches {', '.join(self._spell(n) for n in found) or 'the MRS'}"
@@ -77,7 +84,9 @@ class _Inquiry:
     def _no_relation(self, what: str, pattern: Pattern, match: Match) -> Iterator[str]:
         places = [n for n in self.state.places.get(pattern.key, ()) if n not in match.taken]
         if places:
-            number, problems = min(((n, list(self._problems(pattern, n, match))) for n in places), key=lambda each: len(each[1]))
+            number, problems = min(
+                ((n, list(self._problems(pattern, n, match))) for n in places), key=lambda each: len(each[1])
+            )
             yield f"the nearest match for {what} is {self._spell(number)}, but:"
             yield from (f"  {problem}" for problem in problems)
             return
@@ -89,7 +98,10 @@ class _Inquiry:
     def _problems(self, pattern: Pattern, number: int, match: Match) -> Iterator[str]:
         relation, name = self.state.relations[number], self.values.name
         bound, narrowed = dict(match.bound), dict(match.narrowed)
-        for role, slot, value in (("PRED", pattern.predicate, relation.predicate), ("CARG", pattern.carg, relation.carg)):
+        for role, slot, value in (
+            ("PRED", pattern.predicate, relation.predicate),
+            ("CARG", pattern.carg, relation.carg),
+        ):
             if slot is not None and value is not None:
                 wanted = bound.get(slot, self.rule.constants[slot])
                 if not self.matcher.bind_constant(slot, value, bound):
@@ -104,9 +116,13 @@ class _Inquiry:
             elif not self.matcher.bind(slot, variable, bound, narrowed):
                 found, meet = narrowed.get(variable) or self.state.descriptions[variable], self.values.lattice.meet
                 pairs = [("sort", found.sort, wanted_description.sort)]
-                pairs += [(key, found.properties.get(key, 0), value) for key, value in wanted_description.properties.items()]
+                pairs += [
+                    (key, found.properties.get(key, 0), value) for key, value in wanted_description.properties.items()
+                ]
                 strict = {"sort": listed} | dict(tested)
                 for key, have, want in pairs:
-                    if (have and not meet(have, want)) or (strict.get(key) and not (have and self.matcher._passes(strict[key] or "", want, have))):
+                    if (have and not meet(have, want)) or (
+                        strict.get(key) and not (have and self.matcher._passes(strict[key] or "", want, have))
+                    ):
                         flag = f" (FLAGS.{strict[key]})" if strict.get(key) else ""
                         yield f"the {key} of its {role} is {name(have) if have else 'not given'}, not {name(want)}{flag}"

@@ -1,0 +1,64 @@
+"""Every example in the README and docs/ runs, top to bottom, in an empty folder that has `examples` in it.
+
+    ```cuf title="a.cuf"            is written to a.cuf; with `append` after the title, it is added to the file
+    ```cuf                          must load as a grammar (after `:- use(mrs).` and the block marked `prelude`)
+    ```console                      each `$ ` line is run by the shell, and must print what follows it
+    ```pycon                        is a doctest
+
+`...` in the expected output stands for anything. A page that mentions $ERG, $JAEN or $MRS needs ../shared.
+"""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import transfer
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.M | re.S)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def run_console(block):
+    for line, expected in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+        done = subprocess.run(
+            ["bash", "-c", line], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
+        got = done.stdout.decode()
+        assert doctest.OutputChecker().check_output(expected, got, FLAGS), f"$ {line}\n{got}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, tmp_path, monkeypatch, request):
+    text = page.read_text(encoding="utf-8")
+    if re.search(r"\$(ERG|JAEN|MRS)\b", text):
+        data = request.getfixturevalue("shared") / "data"
+        for name, folder in (("ERG", "erg"), ("JAEN", "jaen"), ("MRS", "mrs")):
+            monkeypatch.setenv(name, str(data / folder))
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("COLUMNS", "100")
+    monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
+    names, prelude = {}, ""
+    for language, info, block in BLOCK.findall(text):
+        if title := re.search(r'title="(.+?)"', info):
+            with open(title[1], "a" if "append" in info else "w", encoding="utf-8") as file:
+                file.write(block)
+        elif language == "cuf":
+            transfer.loads(f":- use(mrs).\n{prelude}{block}")
+            prelude += block * ("prelude" in info)
+        elif language == "console":
+            run_console(block)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+            names = test.globs
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", text)):
+        assert (page.parent / target).exists(), f"{page.name} links to {target}"

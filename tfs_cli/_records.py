@@ -1,0 +1,58 @@
+"""The JSON that `tfs transfer --to json` writes, one line for each input."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from delphin.codecs import mrsjson
+from pydantic import BaseModel
+
+from tfs._json import dumps
+from transfer import Reading
+
+
+class StepRecord(BaseModel):
+    stage: str
+    rule: str
+    source: str
+    took: list[str]
+    gave: list[str]
+    assumptions: list[str]
+    dropped: list[str]
+
+
+class ReadingRecord(BaseModel):
+    complete: bool
+    mrs: dict[str, Any]
+    rules: list[str]
+    assumptions: list[str]
+    untranslated: list[str]
+    warnings: list[str]
+    steps: list[StepRecord] | None = None  # with --explain
+    words: dict[str, list[str]] | None = None  # with --words
+
+
+class ItemRecord(BaseModel):
+    item: int
+    readings: list[ReadingRecord]
+    error: str | None
+
+
+def reading_record(reading: Reading, *, explain: bool, words: bool) -> ReadingRecord:
+    record = ReadingRecord(
+        complete=reading.complete,
+        mrs=mrsjson.to_dict(reading.mrs),
+        rules=reading.rules,
+        assumptions=[*map(str, reading.assumptions)],
+        untranslated=reading.untranslated,
+        warnings=reading.warnings,
+    )
+    if explain:
+        record.steps = [StepRecord.model_validate(step, from_attributes=True) for step in reading.steps]
+    if words:
+        record.words = {origin.predicate: list(origin.words) for origin in reading.origins if origin.words}
+    return record
+
+
+def item_json(number: int, readings: list[ReadingRecord], error: str | None) -> str:
+    return dumps(ItemRecord(item=number, readings=readings, error=error).model_dump(exclude_unset=True))
