@@ -14,7 +14,7 @@ from hierarchies._limits import DEFAULT_LIMITS
 from tfs._cuf_grammar import CufGrammar
 from transfer import _scope
 from transfer._items import one_item
-from transfer._notations import Item, check, decode
+from transfer._notations import Item, check_readable, decode
 from transfer._transfer import Transfer
 
 
@@ -63,7 +63,7 @@ def as_mrs(value: Any, limits: tfs.Limits, grammar: tfs.Grammar | None = None) -
     if isinstance(value, str):
         value = one_item(value, "cuf" if grammar else "simplemrs", limits)
     if isinstance(value, Item):
-        check(value)
+        check_readable(value)
         if value.notation != "cuf":
             return decode(value, limits)
     elif isinstance(value, tfs.FeatureStructure):

@@ -107,7 +107,7 @@ def _extras(notation: str, semi: str | None) -> list[Any]:
     return [_semi(semi)]
 
 
-def check(item: Item) -> None:
+def check_readable(item: Item) -> None:
     if item.problem:
         raise item.error(item.problem)
     if not item.text.isascii() and (found := _UNDECODED.search(item.text)):

@@ -16,7 +16,7 @@ import tfs
 from hierarchies._errors import Diagnostic, printable, unknown
 from transfer._canonical import canonical, canonical_mrs, mrs_facts
 from transfer._items import one_item
-from transfer._notations import Item, check, decode, validate
+from transfer._notations import Item, check_readable, decode, validate
 from transfer._reading import Assumption, NoReadingError, Reading, Readings
 
 if TYPE_CHECKING:
@@ -158,7 +158,7 @@ class Transfer(ABC):
         if isinstance(value, str):
             value = one_item(value, self._notation, self.grammar.limits)
         if isinstance(value, Item):
-            check(value)
+            check_readable(value)
         elif isinstance(value, MRS):
             validate(value, lambda message, _: tfs.GrammarError(Diagnostic(message, "<input>")))
         elif not isinstance(value, tfs.FeatureStructure):
