@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from hierarchies._axioms import Axioms, Declaration
@@ -63,6 +64,32 @@ def cite(core: Iterable[Axiom]) -> list[Diagnostic]:
     return sorted(dict.fromkeys(notes), key=lambda note: not note.line)
 
 
+def _unsatisfiable_atoms(axioms: Axioms, inner: set[int]) -> list[int]:
+    """One model vouches for all its atoms. Steering each away from the subtrees that are done makes it vouch for more."""
+    solver = axioms.solver
+    stated = {atom for axiom in solver.axioms for part in (axiom.formula, *axiom.disjoint) for atom in atoms(part)}
+    parents: dict[int, list[int]] = {}
+    waiting: Counter[int] = Counter()  # for each atom, its children whose subtrees aren't done
+    for parent, members, _ in axioms.divisions:
+        for member in members:
+            if isinstance(member, int) and isinstance(parent, int):
+                parents.setdefault(member, []).append(parent)
+                waiting[parent] += 1
+    inhabited, done, empty = set[int](), set[int](), []
+    for atom in sorted(stated & axioms.locations.keys(), key=lambda atom: (atom in inner, atom)):
+        if atom in inhabited:
+            continue
+        model = solver.model(atom, avoid=done)
+        empty += [atom] * (model is None)
+        finished = [each for each in model.true if each not in inhabited and not waiting[each]] if model else []
+        inhabited.update(model.true if model else ())
+        for each in finished:
+            done.add(each)
+            waiting.subtract(parents.get(each, ()))
+            finished += [parent for parent in parents.get(each, ()) if not waiting[parent] and parent not in done]
+    return empty
+
+
 def empty_types(axioms: Axioms) -> list[Diagnostic]:
     """An error for each type that is empty in its own right, and not just by lying under an empty one."""
     solver = axioms.solver
@@ -70,19 +97,8 @@ def empty_types(axioms: Axioms) -> list[Diagnostic]:
         core = solver.core(TRUE)
         last = [axiom.location for axiom in core if axiom.location][-1]
         return [last.error("the axioms contradict each other", notes=cite(core))]
-    stated = {atom for axiom in solver.axioms for part in (axiom.formula, *axiom.disjoint) for atom in atoms(part)}
     inner = {atom for division in axioms.divisions for atom in atoms(division.parent)}
-    inhabited: set[int] = set()
-    empty = []
-    for atom in sorted(
-        stated & axioms.locations.keys(), key=lambda a: (a in inner, a)
-    ):  # a leaf vouches for its ancestors
-        if atom not in inhabited:
-            model = solver.model(atom)
-            if model is None:
-                empty.append(atom)
-            else:
-                inhabited.update(model.true)
+    empty = _unsatisfiable_atoms(axioms, inner)
     empty.sort(key=lambda a: (a not in inner, a))
     cores = {atom: solver.core(atom) for atom in empty[:_EXPLAINED]}
     ids = {atom: {id(axiom) for axiom in core} for atom, core in cores.items()}

@@ -117,7 +117,7 @@ class Diagnostic:
 
     def cited(self) -> str:
         """The one-line form, for a line that another message refers to."""
-        excerpt = " ".join(self.excerpt[max(0, self.column - 1) :].split())
+        excerpt = " ".join(self.excerpt[self.column - 1 if self.column > _EXCERPT else 0 :].split())
         excerpt = excerpt[:_EXCERPT] + "..." * (len(excerpt) > _EXCERPT)
         place = f"{self.file}:{self.line}" if self.line else self.file
         return printable(": ".join(part for part in (place, self.message, excerpt) if part))

@@ -18,7 +18,12 @@ _MANY = 60  # a formula with more atoms than this is printed as it stands
 
 def short_forms(logic: Logic, type_: int) -> list[Formula]:
     formula = logic.formulas[type_]
-    above = sorted(logic.entailed[type_])
+    above: list[int] = []
+    implied: set[int] = set()
+    for atom in sorted(logic.entailed[type_], reverse=True):  # subtypes are mostly declared after their supertypes
+        if atom not in implied:
+            above.insert(0, atom)
+            implied.update(logic.solver.forced(atom))
     frame = both(*_needed(above, lambda rest: logic.entails(both(*rest), both(*above))))
     if logic.entails(frame, formula):
         return [frame]

@@ -81,7 +81,7 @@ class Signature(Hierarchy):
         constants = [atom for t in (a, b) if (atom := self._constant_atom(t)) is not None]
         reason = "two constants are always distinct" if len(constants) == 2 else "they have no common subtype"
         places = [self.axioms.locations.get(atom) for t in (a, b) for atom in list(self.logic.entailed[t])[:1]]
-        return [Diagnostic(reason, severity="note"), *dict.fromkeys(place.note() for place in places if place)]
+        return [Diagnostic(reason, severity="note"), *{str(p): p.note() for p in places if p}.values()]
 
     # Names
 

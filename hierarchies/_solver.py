@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import count
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 from hierarchies._errors import Location
@@ -20,6 +20,7 @@ from hierarchies._taxonomy import Taxonomy
 HELPERS = 1 << 30  # atoms from here up stand for subformulas
 _CONFLICTS = 200  # after so many, a clause learner is quicker
 _COPIED = 8  # the longest clause that is repeated for each conjunct rather than named by a helper
+_SCANNED = 64  # options among which one is sought that is not to be avoided
 _helper = count(HELPERS)
 
 
@@ -102,6 +103,12 @@ class Solver:
         """A small model of the formula, with few atoms of `avoid`, or None if it has none."""
         return _Search(self, formula, avoid).run()
 
+    def forced(self, formula: Formula) -> list[int]:
+        """Some atoms that the formula entails: those that follow without a choice."""
+        search = _Search(self, formula, ())
+        search.start()
+        return list(search.true)
+
     def core(self, formula: Formula) -> list[Axiom]:
         """A minimal set of axioms under which an unsatisfiable formula stays so."""
         search = _Search(self, formula, ())
@@ -149,11 +156,12 @@ class _Search:
         self.watches: dict[int, list[Clause]] = {}
         self.used: set[int] = set()
 
-    def run(self) -> Model | None:
+    def start(self) -> bool:
         queue: list[int] = []
-        if not all(self._wake(c, queue) for c in (*clauses(self.formula), *self.solver.always)):
-            return None
-        if not self._assume(queue):
+        return all(self._wake(c, queue) for c in (*clauses(self.formula), *self.solver.always)) and self._assume(queue)
+
+    def run(self) -> Model | None:
+        if not self.start():
             return None
         forced = sum(atom < HELPERS for atom in self.true)
         choices: list[_Choice] = []
@@ -187,8 +195,11 @@ class _Search:
         return Model([atom for atom in self.true if atom < HELPERS], forced)
 
     def _options(self, clause: Clause) -> Iterator[int]:
-        yield from (atom for atom in clause.head if atom not in self.avoid)
-        yield from (atom for atom in clause.head if atom in self.avoid)
+        if self.avoid:
+            for atom in islice(clause.head, _SCANNED):
+                if atom not in self.avoid:
+                    return chain((atom,), filter(atom.__ne__, clause.head))
+        return iter(clause.head)
 
     def _undecided(self, hard: list[Clause]) -> Clause | None:
         true = self.true.keys()

@@ -74,6 +74,7 @@ cdef class Workspace:
     cdef int _union(self, int a, int b, int count) except -1
     cdef int _constrain(self, int node, int type_) except -1
     cpdef bint match(self, int general, int specific, int boundary) except -1
+    cpdef bint fits(self, Graph graph, tuple parts, tuple nodes, bint subsuming) except -1
     cdef bint glance(self, Graph a, Graph b) except -1
 
     cpdef Graph freeze(self, int root, graph_class)

@@ -440,6 +440,17 @@ class Workspace:
                 self._push(a + self.heap[i + 1], b + self.heap[j + 1])
         return True
 
+    def fits(self, graph: Graph, parts: tuple[int, ...], nodes: tuple[int, ...], subsuming: bool) -> bool:
+        """Whether some nodes of a graph together subsume, or else unify with, nodes of the workspace. It changes nothing."""
+        mark = self.mark()
+        base = self.load(graph)
+        fits = True
+        for index in range(len(parts)):
+            part = base + parts[index]
+            fits = fits and (self.match(part, nodes[index], base) if subsuming else self.unify(nodes[index], part))
+        self.undo(mark)
+        return fits
+
     def glance(self, a: Graph, b: Graph) -> bool:
         """False if two graphs clash near their roots. It copies and writes nothing, so such a failure is cheap."""
         self.agenda_top = 0

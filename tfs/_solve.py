@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from hierarchies._errors import LimitError
 from tfs._backend import Graph, Workspace
@@ -21,6 +21,13 @@ _EXAMINED = 300  # failures among which the deepest is sought
 
 # Pending goals are a linked list, so that a choice point keeps them at no cost.
 Pending = tuple[Goal, "Pending"] | None
+
+
+class _Selection(NamedTuple):
+    before: list[Goal]
+    goal: Goal
+    clauses: list[Template]
+    after: Pending
 
 
 def _linked(goals: Sequence[Goal], rest: Pending) -> Pending:
@@ -70,28 +77,31 @@ class Search:
 
     def _solutions(self) -> Iterator[list[Goal]]:
         space = self.space
-        choices: list[tuple[int, Goal, list[Template], Pending, list[Goal]]] = []
-        state = self._extend(self.goals, None, [])
+        choices: list[tuple[int, _Selection, list[Goal]]] = []
+        state = self._extend([], self.goals, None, [])
         while True:
             if state is None:
                 if not choices:
                     self.grammar._tables.release(space)
                     return
-                mark, goal, clauses, rest, waiting = choices.pop()
+                mark, selection, waiting = choices.pop()
                 space.undo(mark)
             elif state[0] is None:
                 yield state[1]
                 state, self.steps = None, 0
                 continue
             else:
-                (goal, clauses, rest), waiting = self._select(state[0]), state[1]
+                selection, waiting = self._select(state[0]), state[1]
+            before, goal, clauses, after = selection
             if len(clauses) > 1:
-                choices.append((space.mark(), goal, clauses[1:], rest, waiting))
+                choices.append((space.mark(), selection._replace(clauses=clauses[1:]), waiting))
             base = self._unify(goal, clauses[0]) if clauses else 0
-            state = self._extend([each.moved(base) for each in clauses[0].goals], rest, waiting) if base else None
+            state = self._extend(before, [g.moved(base) for g in clauses[0].goals], after, waiting) if base else None
 
-    def _extend(self, goals: list[Goal], rest: Pending, waiting: list[Goal]) -> tuple[Pending, list[Goal]] | None:
-        """Add goals to a state. Inequalities and `typeof`s wait apart; the inequalities are checked at each step."""
+    def _extend(
+        self, before: list[Goal], goals: list[Goal], after: Pending, waiting: list[Goal]
+    ) -> tuple[Pending, list[Goal]] | None:
+        """Put goals in their place. Inequalities and `typeof`s wait apart, and the former are checked at each step."""
         waiting = waiting + [goal for goal in goals if goal.sort in (UNEQUAL, TYPE_OF)]
         if pairs := _pairs(waiting, UNEQUAL):
             self.steps += len(pairs)
@@ -100,7 +110,7 @@ class Search:
                 self._note(lambda: None, pairs)
                 return None
             waiting = [goal for goal in waiting if goal.sort is TYPE_OF] + [Goal(UNEQUAL, pair) for pair in remaining]
-        return _linked([goal for goal in goals if goal.sort not in (UNEQUAL, TYPE_OF)], rest), waiting
+        return _linked(before + [goal for goal in goals if goal.sort not in (UNEQUAL, TYPE_OF)], after), waiting
 
     def _unify(self, goal: Goal, clause: Template) -> int:
         """Where the clause was loaded, or 0 if its head doesn't fit."""
@@ -130,7 +140,7 @@ class Search:
             raise self._runaway("steps")
         return found
 
-    def _select(self, pending: Pending) -> tuple[Goal, list[Template], Pending]:
+    def _select(self, pending: Pending) -> _Selection:
         """The first goal with at most one clause; failing that, the first goal that isn't waiting for its input."""
         seen: list[Goal] = []
         options: list[list[Template]] = []
@@ -138,7 +148,7 @@ class Search:
             goal, pending = pending
             clauses = self._applicable(goal)
             if len(clauses) < 2:
-                return goal, clauses, _linked(seen, pending)
+                return _Selection(seen, goal, clauses, pending)
             seen.append(goal)
             options.append(clauses)
         index = 0
@@ -146,7 +156,7 @@ class Search:
             needed = self.space.reachable(list(seen[0].nodes)).keys()
             suppliers = (i for i, goal in enumerate(seen) if self._has_input(goal))
             index = next((i for i in suppliers if not needed.isdisjoint(self.space.reachable(list(seen[i].nodes)))), 0)
-        return seen.pop(index), options[index], _linked(seen, None)
+        return _Selection(seen[:index], seen[index], options[index], _linked(seen[index + 1 :], None))
 
     def _has_input(self, goal: Goal) -> bool:
         """Whether solving the goal takes apart a structure that is there, rather than inventing one."""

@@ -54,9 +54,8 @@ class Effect:
         self.applications = [self._application(match, base) for match, base in placed]
         self.variables = reader.found  # those that are new or changed
         self.variables.update((name, new) for name, new in changed.items() if new is not scene.variables[name])
-        for match, base in sorted(
-            (each for each in placed if each[0].rule.sets), key=lambda each: each[0].key, reverse=True
-        ):
+        setters = [(match, base) for match, base in placed if match.rule.sets]
+        for match, base in sorted(setters, key=lambda each: (each[0].rank, -scene.stage.order[each[0].rule])):
             self._set(match, base)
         space.undo(mark)
 
@@ -102,12 +101,10 @@ class Effect:
             return Relation(predicate, type_, old.label, args, old.lnk, old.surface, old.base, origin)
         if number < len(rule.carries) and (item := match.items[rule.carries[number]]) >= 0:
             old = scene.relations[item]
-            if len(declared := scene.vocabulary.roles(old.type, old.args)) < len(
-                old.args
-            ):  # no rule can name the others
-                args |= {
-                    role: value for role, value in old.args.items() if role not in {each.name for each in declared}
-                }
+            declared = scene.vocabulary.roles(old.type, old.args)
+            if len(declared) < len(old.args):  # no rule can name the others, so they are carried along
+                named = {role.name for role in declared}
+                args |= {role: value for role, value in old.args.items() if role not in named}
         return Relation(predicate, type_, label or reader.new_handle(), args, lnk, None, None, origin)
 
     def _set(self, match: Match, base: int) -> None:

@@ -127,6 +127,15 @@ def settled(scene: Scene, bases: list[int], mark: int) -> bool:
     )
 
 
+def agree(scene: Scene, found: list[Match]) -> bool:
+    """Whether the assumptions of several matches can all hold."""
+    mark = scene.space.mark()
+    bases = [replay(scene, match) for match in found]
+    agreed = all(bases) and settled(scene, bases, mark)
+    scene.space.undo(mark)
+    return agreed
+
+
 def _in_input(scene: Scene, node: int) -> int:
     """The input's own node for what a rule's node has become, or 0."""
     label, first_item = scene.space.label(node), len(scene.names)

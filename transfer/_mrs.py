@@ -13,54 +13,59 @@ from delphin.mrs import EP, MRS, HCons, ICons
 from hierarchies._hierarchy import TOP
 from hierarchies._spelling import feature_name
 from transfer._semantics import Relation, Semantics, Text, Variable, free_number, letter_of
-from transfer._vocabulary import Unreadable, Vocabulary
+from transfer._vocabulary import Role, Unreadable, Vocabulary
 
 
 def from_mrs(mrs: Any, vocabulary: Vocabulary) -> Semantics:
     names = mrs.variables
     variables: dict[str, Variable] = {}
+    described = vocabulary.described
     for name, properties in names.items():
+        letter = name.rstrip("0123456789")
+        known = described.get((letter, *properties.items()) if properties else letter)
         try:
-            if properties and any("." in key or value in names for key, value in properties.items()):
+            if known:
+                variables[name] = known
+            elif any("." in key or value in names for key, value in properties.items()):
                 _read_nested(name, properties, names, variables, vocabulary)
             else:
-                variables[name] = vocabulary.variable(name.rstrip("0123456789"), properties)
+                variables[name] = vocabulary.variable(letter, properties)
         except Unreadable as error:
             raise Unreadable(f"{name}: {error}", error.word, error.hint) from None
     semantics = Semantics(mrs.top, mrs.index, [], [], [tuple(c) for c in mrs.icons], variables)
     semantics.header = mrs.lnk, mrs.surface, mrs.identifier
+    handles = []
     for ep in mrs.rels:
         args = ep.args
         if "CARG" in args:
             args = {**args, "CARG": Text(args["CARG"])}
-        add_relation(semantics, vocabulary, Relation(ep.predicate, 0, ep.label, args, ep.lnk, ep.surface, ep.base))
+        shape = vocabulary.shape(ep.predicate, tuple(args))
+        for role in shape.restricted:
+            _restrict(variables, args[role.name], role, shape.predicate, vocabulary)
+        semantics.relations.append(Relation(shape.predicate, shape.type, ep.label, args, ep.lnk, ep.surface, ep.base))
+        handles.append(ep.label)
     for hi, relation, lo in mrs.hcons:
         semantics.hcons.append((hi, str(relation), lo))
-        for name in (hi, lo):
+        handles += hi, lo
+    for name in handles:
+        if variables[name].type != vocabulary.handel:  # an ill-formed MRS keeps whatever it has there
             variables[name] = vocabulary.narrowed(variables[name], vocabulary.handel) or variables[name]
     return semantics
 
 
-def add_relation(semantics: Semantics, vocabulary: Vocabulary, written: Relation) -> None:
-    """Look a relation's predicate up, and give its variables the types that its roles demand."""
-    variables, args, label = semantics.variables, written.args, written.label
-    predicate, type_, roles = vocabulary.shape(written.predicate, tuple(args))
-    variables[label] = vocabulary.narrowed(variables[label], vocabulary.handel) or variables[label]
-    for role, _, values in roles:
-        if values == TOP:
-            continue
-        name, signature = args[role], vocabulary.signature
-        if isinstance(name, Text):
-            known, fits = "a string", signature.meet(values, signature.intern(signature.axioms.string))
-        else:
-            known, fits = "", vocabulary.narrowed(variables[name], values)
-            variables[name] = fits or variables[name]
-        if not fits:
-            known = known or vocabulary.word(variables[name].type)
-            raise Unreadable(
-                f"the {role} of {predicate} must be {vocabulary.word(values)}, but {name} is {known}", name
-            )
-    semantics.relations.append(Relation(predicate, type_, *written[2:]))
+def _restrict(variables: dict[str, Variable], name: str, role: Role, predicate: str, vocabulary: Vocabulary) -> None:
+    """Give a variable the type that its role demands."""
+    signature = vocabulary.signature
+    if isinstance(name, Text):
+        if signature.meet(role.values, signature.intern(signature.axioms.string)):
+            return
+    elif narrower := vocabulary.narrowed(variables[name], role.values):
+        variables[name] = narrower
+        return
+    known = "a string" if isinstance(name, Text) else vocabulary.word(variables[name].type)
+    raise Unreadable(
+        f"the {role.name} of {predicate} must be {vocabulary.word(role.values)}, but {name} is {known}", name
+    )
 
 
 def _read_nested(
@@ -106,17 +111,15 @@ def to_mrs(semantics: Semantics, vocabulary: Vocabulary) -> Any:
         implied[relation.label] = handel
         args = dict(relation.args)
         for role, name in relation.args.items():
-            if not isinstance(name, Text):
-                implied.setdefault(name, TOP)
-            elif role == "CARG":
-                args[role] = str(name)
-            else:  # only CARG holds a string in an MRS
+            if role == "CARG":
+                args[role] = str(name) if type(name) is Text else vocabulary.word(known[name].type)
+            elif type(name) is Text:  # only CARG holds a string in an MRS
                 args[role] = f"i{free_number(known) + len(constants)}"
                 constants[args[role]] = {"SORT": vocabulary.word(signature.string(name))}
-        if "CARG" in args and not isinstance(relation.args["CARG"], Text):
-            args["CARG"] = vocabulary.word(known[args["CARG"]].type)
-        for role, _, values in vocabulary.roles(relation.type, args):
-            if values != TOP and args[role] in implied:
+            elif name not in implied:
+                implied[name] = TOP
+        for role, _, values in vocabulary.roles(relation.type, args) if vocabulary.restricts_roles else ():
+            if args[role] in implied:
                 implied[args[role]] = signature.meet(implied[args[role]], values)
         eps.append(EP(relation.predicate, relation.label, args, relation.lnk, relation.surface, relation.base))
     for hi, _, lo in semantics.hcons:
@@ -124,7 +127,10 @@ def to_mrs(semantics: Semantics, vocabulary: Vocabulary) -> Any:
     for left, _, right in semantics.icons:
         implied.setdefault(left, TOP)
         implied.setdefault(right, TOP)
-    variables = {name: _properties(name, type_, semantics, vocabulary, implied) for name, type_ in implied.items()}
+    variables = {}
+    for name, type_ in implied.items():
+        written = known[name].written.get((name.rstrip("0123456789"), type_))
+        variables[name] = _properties(name, type_, semantics, vocabulary, implied) if written is None else written
     hcons, icons = [HCons(*c) for c in semantics.hcons], [ICons(*c) for c in semantics.icons]
     return MRS(semantics.top, semantics.index, eps, hcons, icons, variables | constants, *semantics.header)
 
@@ -135,8 +141,7 @@ def _properties(
     variable = semantics.variables[name]
     key = name.rstrip("0123456789"), implied
     if not variable.refers:
-        if key not in variable.written:
-            variable.written[key] = _own_properties(variable, vocabulary.letter_type(key[0]), implied, vocabulary)
+        variable.written[key] = _own_properties(variable, vocabulary.letter_type(key[0]), implied, vocabulary)
         return variable.written[key]
     properties: dict[str, str] = {}
     work: list[tuple[str, Variable, int, tuple[str, ...]]] = [("", variable, vocabulary.letter_type(key[0]), (name,))]

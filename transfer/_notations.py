@@ -178,13 +178,16 @@ def _check_nothing_lost(item: Item, text: str, mrs: Any) -> None:
 _VARIABLE = re.compile(r"[^\s\d]+[0-9]{1,30}|[-\w]*[^\s\d][0-9]{1,30}")
 
 
+_USUAL_VARIABLES = frozenset(f"{letter}{number}" for letter in "ehipux" for number in range(200))
+
+
 def validate(mrs: Any, error: Callable[[str, str], Error]) -> None:
     """JSON and Python callers can put anything into an MRS."""
-    for name, properties in mrs.variables.items():
+    for name in sorted(mrs.variables.keys() - _USUAL_VARIABLES, key=str):
         if not (isinstance(name, str) and _VARIABLE.fullmatch(name)):
             raise error(f"malformed MRS: {name} is no variable; one is a letter and a number, like x4", str(name))
-        if properties and not all(type(key) is type(value) is str for key, value in properties.items()):
-            raise error(f"malformed MRS: the properties of {name} must be strings", name)
+    if {type(each) for properties in mrs.variables.values() for each in (*properties, *properties.values())} - {str}:
+        raise error("malformed MRS: the names and values of properties must be strings", "")
     for ep in mrs.rels:
         if not isinstance(ep.predicate, str) or not isinstance(ep.args.get("CARG", ""), str):
             raise error("malformed MRS: predicates and constants must be strings", "")

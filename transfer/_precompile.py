@@ -32,7 +32,7 @@ class Annex(NamedTuple):
     def names(self) -> Iterator[str]:
         """The variables whose use here counts as an occurrence on this side."""
         for element in self.elements:
-            yield from (self.prefix + name for name in element.variables if element.kind == "redirect")
+            yield from [self.prefix + element.variables[0]] * (element.kind == "redirect")
         for condition in self.alternatives + self.unless:
             yield from (self.prefix + name for name in condition.template.variables)
             yield from (self.prefix + name for call in condition.calls for name in call.variables)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Generator, Hashable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 from transfer._covers import Leftovers, Part, best_first, parts_of
 from transfer._effects import Effect
-from transfer._matching import Match, matches, replay, settled
+from transfer._greedy import Greedy
+from transfer._matching import Match, agree, matches
 from transfer._scene import Options, Scene
 from transfer._semantics import Relation, Semantics
 from transfer._stage import Stage
@@ -23,64 +23,20 @@ class Pass:
         self.scene = Scene(stage, semantics, options)
         self.output = output
         self.limits = output.grammar.limits
-        self.rules = [stage.rules[number] for number in stage.index.candidates(self.scene.by_key.keys())]
-
-    def agree(self, found: list[Match]) -> bool:
-        space = self.scene.space
-        mark = space.mark()
-        bases = [replay(self.scene, match) for match in found]
-        agreed = all(bases) and settled(self.scene, bases, mark)
-        space.undo(mark)
-        return agreed
 
     @cached_property
     def greedy(self) -> list[Match]:
-        """The most preferred cover of all, found without looking for the matches that it beats.
-
-        It is never blocked: a match that could block it would have been chosen first.
-        """
-        scene, order = self.scene, self.scene.stage.order
-        used: set[int] = set()
-        cover: list[Match] = []
-        narrowing: dict[str, list[Match]] = {}
-        waiting: list[tuple[tuple[object, ...], int, Match]] = []
-        exhausted: set[int] = set()  # the keys whose relations are all taken
-
-        def take(match: Match) -> None:
-            if used.isdisjoint(match.taken):
-                group = list({each: None for name, _ in match.narrowing for each in narrowing.get(name, ())})
-                if not group or self.agree([*group, match]):
-                    used.update(match.taken)
-                    cover.append(match)
-                    for name in {name for each in (*group, match) for name, _ in each.narrowing}:
-                        narrowing[name] = [*group, match]
-
-        for rule in self.rules:
-            key = rule.patterns[0].type
-            if key in exhausted:
-                continue
-            while waiting and waiting[0][0] < (-rule.rank[0], -rule.rank[1], False, order[rule]):
-                take(heapq.heappop(waiting)[2])
-            for match in matches(scene, rule, used) if not used.issuperset(scene.by_key[key]) else ():
-                if match.assumptions:
-                    heapq.heappush(waiting, (match.key, id(match), match))
-                else:
-                    take(match)
-            if used.issuperset(scene.by_key[key]):
-                exhausted.add(key)
-        for _, _, match in sorted(waiting):
-            take(match)
-        return cover
+        return Greedy(self.scene).cover()
 
     @cached_property
     def matches(self) -> list[Match]:
-        return sorted(
-            (match for rule in self.rules for match in matches(self.scene, rule)), key=lambda match: match.key
-        )
+        stage = self.scene.stage
+        rules = [stage.rules[number] for number in stage.index.candidates(self.scene.by_key.keys())]
+        return sorted((match for rule in rules for match in matches(self.scene, rule)), key=lambda match: match.key)
 
     @cached_property
     def parts(self) -> list[Part]:
-        return parts_of(self.matches, self.agree, self.limits)
+        return parts_of(self.matches, partial(agree, self.scene), self.limits)
 
     def result(self, cover: list[Match]) -> Semantics:
         result = Effect(self.scene, cover, self.output).result()
@@ -103,7 +59,7 @@ class Pass:
         )
         cover = next(covers, None)
         while cover is not None:
-            if first and {match.key for match in cover} == {match.key for match in self.greedy}:
+            if first and {*map(_identity, cover)} == {*map(_identity, self.greedy)}:
                 result = first
             else:
                 result = self.result(cover)
@@ -156,3 +112,7 @@ class Pass:
             or (part.variables if nested else not names.isdisjoint(part.variables))
             or any(match.rule.redirects or match.rule.sets for match in part.matches)
         }
+
+
+def _identity(match: Match) -> Hashable:
+    return match.rule, match.items, *match.bindings.values()

@@ -47,7 +47,7 @@ class Target(NamedTuple):
 
 class Rule:
     __slots__ = (
-        *("carries", "equivalence", "goals", "graph", "mirrors", "name", "patterns", "qeqs", "rank"),
+        *("carries", "equivalence", "goals", "graph", "mirrors", "name", "needed", "patterns", "qeqs", "rank"),
         *("redirects", "relations", "sets", "side", "targets", "tests", "ties", "unless", "vacuous", "variables"),
     )
 
@@ -78,6 +78,8 @@ class Rule:
             )
             for pattern in _patterns(nodes, needed + rule.qeqs[side] + optional, set())
         )
+        required = [pattern for pattern in self.patterns if not pattern.optional]
+        self.needed = tuple(pattern.node for pattern in required), tuple(pattern.type for pattern in required)
         self.relations = tuple(n for n, pattern in enumerate(self.patterns) if pattern.node in sources)
         places = {pattern.node: n for n, pattern in enumerate(self.patterns)}
         self.targets = tuple(self._target(nodes, node, places.get(node, -1), target) for node in outputs)

@@ -52,8 +52,9 @@ class Scene(Nodes):
                 arcs = {vocabulary.HARG: node[hi], vocabulary.LARG: node[lo]}
                 self.items.append(space.node(vocabulary.qeq, arcs, first + len(self.items)))
                 types.append(vocabulary.qeq)
-        for number, type_ in enumerate(types):
-            for key in stage.keys(type_) if type_ else ():
+        self.keys = [stage.keys(type_) if type_ else [] for type_ in types]
+        for number, keys in enumerate(self.keys):
+            for key in keys:
                 self.by_key.setdefault(key, []).append(number)
         if stage.tested.types:
             self.items += [node[name] for name in semantics.context]

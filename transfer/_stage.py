@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from functools import cached_property
 from math import inf
+from typing import Any, NamedTuple
 
-from hierarchies._hierarchy import TOP
 from tfs._backend import Graph, Workspace
 from transfer._index import RuleIndex, TypeIndex
 from transfer._pairing import pairings
 from transfer._rules import Rule
+from transfer._screens import Screen, is_plain, screen, twin_key
 from transfer._vocabulary import Vocabulary
+
+
+class Leader(NamedTuple):
+    """A rule that no earlier one always beats."""
+
+    rule: Rule
+    key: int  # of its first pattern
+    screen: Screen | None
+    best: tuple[Any, ...]  # no match of it is preferred to this
+    doubtful: bool  # whether it can assume anything of a relation that its type subsumes
+    exact: bool  # whether passing the screen is matching
 
 
 class Stage:
@@ -21,12 +34,36 @@ class Stage:
         self.taken = TypeIndex(vocabulary.signature, (p.type for rule in written for p in rule.patterns))
         tested = (p.type for rule in written for test in rule.tests + rule.unless for p in test.patterns)
         self.tested = TypeIndex(vocabulary.signature, tested)
-        ordered = _SpecificFirst(written, self.taken, vocabulary).rules() if specific else written
+        space = Workspace(vocabulary.grammar._tables)
+        sources = {rule: screen(space, rule, conditions=False) for rule in written}
+        ordered = _SpecificFirst(sources, self.taken, space).rules() if specific else written
         self.order = {rule: number for number, rule in enumerate(ordered)}
         self.rules = sorted(ordered, key=lambda rule: rule.rank, reverse=True)
-        self.index = RuleIndex([needs(rule) for rule in self.rules])
+        # Of twins, only the first can be in the best cover.
+        leaders: dict[Hashable, Leader] = {}
+        for rule in self.rules:
+            plain = not rule.tests and not any(pattern.optional for pattern in rule.patterns)
+            whole = sources[rule] if plain else screen(space, rule, conditions=True)
+            key = rule if vocabulary.signature.several else twin_key(rule, sources[rule], whole)
+            if key not in leaders:
+                rank = -rule.rank[0], -rule.rank[1]
+                doubtful = any(pattern.demands or pattern.optional for pattern in rule.patterns)
+                leaders[key] = Leader(
+                    rule,
+                    rule.patterns[0].type,
+                    whole,
+                    (*rank, False, self.order[rule]),
+                    doubtful,
+                    _is_exact(rule, whole, vocabulary),
+                )
+        self.leaders = list(leaders.values())
+        self.leader_index = RuleIndex([needs(leader.rule) for leader in self.leaders])
         self.later: list[Stage] = []  # where these know a relation, no rule of this stage may narrow it
         self.narrows = False  # whether a rule may take a relation that is more general than its own
+
+    @cached_property
+    def index(self) -> RuleIndex:
+        return RuleIndex([needs(rule) for rule in self.rules])
 
     def keys(self, type_: int) -> list[int]:
         """The types of the patterns that may take a relation."""
@@ -34,6 +71,12 @@ class Stage:
         if above or not self.narrows or any(stage.taken.above(type_) for stage in self.later):
             return above
         return self.taken.below(type_)
+
+
+def _is_exact(rule: Rule, whole: Screen | None, vocabulary: Vocabulary) -> bool:
+    return bool(
+        whole and len(whole.keys) == len(rule.patterns) == 1 and is_plain(rule) and not vocabulary.signature.several
+    )
 
 
 def needs(rule: Rule) -> frozenset[int]:
@@ -45,44 +88,35 @@ def needs(rule: Rule) -> frozenset[int]:
 class _SpecificFirst:
     """Each rule moves just ahead of the first one of its rank whose source strictly subsumes its own."""
 
-    def __init__(self, written: list[Rule], types: TypeIndex, vocabulary: Vocabulary) -> None:
-        self.written = written
+    def __init__(self, sources: dict[Rule, Screen | None], types: TypeIndex, space: Workspace) -> None:
+        self.sources = sources
         self.types = types
-        self.space = Workspace(vocabulary.grammar._tables)
-        self._sources: dict[Rule, Graph] = {}
+        self.space = space
 
     def rules(self) -> list[Rule]:
-        index = RuleIndex([frozenset((rule.rank, p.type) for p in rule.patterns) for rule in self.written])
-        places: list[tuple[float, ...]] = []
-        for number, rule in enumerate(self.written):
-            present = {(rule.rank, general) for pattern in rule.patterns for general in self.types.above(pattern.type)}
-            rivals = sorted((n for n in index.candidates(present) if n < number), key=places.__getitem__)
-            first = next((n for n in rivals if self._strictly_subsumes(self.written[n], rule)), None)
-            places.append((*(places[first][:-1] if first is not None else ()), number, inf))
-        return [self.written[number] for number in sorted(range(len(places)), key=places.__getitem__)]
+        # Of rules with one and the same source, the first stays first, and the rest go where it went.
+        alike: dict[Hashable, list[Rule]] = {}
+        for rule, source in self.sources.items():
+            alike.setdefault((rule.rank, source.graph._data.tobytes()) if source else rule, []).append(rule)
+        leaders = [rules[0] for rules in alike.values()]
+        group = {rule: number for number, rules in enumerate(alike.values()) for rule in rules}
+        index = RuleIndex([frozenset((rule.rank, p.type) for p in rule.patterns) for rule in leaders])
+        wider: dict[int, list[Rule]] = {}
+        places: dict[Rule, tuple[float, ...]] = {}
+        for number, rule in enumerate(self.sources):
+            if group[rule] not in wider:
+                present = {(rule.rank, above) for pattern in rule.patterns for above in self.types.above(pattern.type)}
+                rivals = (leaders[n] for n in index.candidates(present))
+                wider[group[rule]] = [rival for rival in rivals if self._strictly_subsumes(rival, rule)]
+            first = min((places[rival] for rival in wider[group[rule]] if rival in places), default=(inf,))
+            places[rule] = (*first[:-1], number, inf)
+        return sorted(places, key=places.__getitem__)
 
     def _strictly_subsumes(self, general: Rule, specific: Rule) -> bool:
-        a, b = self._source(general), self._source(specific)
-        return a._data != b._data and self._subsumes(a, b) and not self._subsumes(b, a)
-
-    def _source(self, rule: Rule) -> Graph:
-        """The source liszt alone, less the features that only bilinks and the target asked for."""
-        if rule not in self._sources:
-            space, nodes = self.space, rule.graph._nodes()
-            mark = space.mark()
-            queue = [pattern.node for pattern in rule.patterns]
-            copies = {node: space.leaf(nodes[node][0]) for node in queue}
-            for node in queue:
-                for feature, value in nodes[node][1].items():
-                    if value not in rule.vacuous:
-                        if value not in copies:
-                            copies[value] = space.leaf(nodes[value][0])
-                            queue.append(value)
-                        space.unify(copies[node], space.node(TOP, {feature: copies[value]}, 0))
-            roots = {-1 - number: copies[pattern.node] for number, pattern in enumerate(rule.patterns)}
-            self._sources[rule] = space.snapshot(space.node(TOP, roots, 0), Graph)
-            space.undo(mark)
-        return self._sources[rule]
+        a, b = self.sources[general], self.sources[specific]
+        if not a or not b or a.graph._data == b.graph._data:
+            return False
+        return self._subsumes(a.graph, b.graph) and not self._subsumes(b.graph, a.graph)
 
     def _subsumes(self, general: Graph, specific: Graph) -> bool:
         space = self.space

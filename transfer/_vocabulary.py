@@ -30,7 +30,7 @@ class Shape(NamedTuple):
 
     predicate: str
     type: int
-    roles: tuple[Role, ...]  # the declared ones
+    restricted: tuple[Role, ...]  # the roles that don't take just anything
 
 
 class Vocabulary:
@@ -48,7 +48,16 @@ class Vocabulary:
         self.letters = {letter: signature.lookup(letter) or TOP for letter in self.settings.letters}
         self._spellings = {feature_name(role): role for role in self.settings.role_ranges}
         self._shapes: dict[tuple[str, ...], Shape] = {}
-        self._variables: dict[tuple[object, ...], Variable] = {}
+        self.described: dict[object, Variable] = {}
+        self._roles: dict[tuple[object, ...], tuple[Role, ...]] = {}
+        self.restricts_roles = (
+            any(
+                values != TOP and signature.subsumes(self.relation, domain)
+                for domain, values in zip(signature.domains, signature.ranges, strict=True)
+            )
+            or bool(signature.several)
+            or not self.letters
+        )
         self._words: dict[tuple[int, tuple[int, ...]], str] = {}
         self._options: dict[int, tuple[str, ...]] = {}
         self._plain: dict[int, Variable] = {}
@@ -154,39 +163,36 @@ class Vocabulary:
                 problem = "the undeclared role" if feature is None else "the role"
                 raise Unreadable(f"{self.word(written)} can't have {problem} {role}", role, suggestion(role, known))
         declared = tuple(Role(role, f, signature.value_range(type_, f)) for role, f in features.items())
-        return Shape(predicate if lenient else self.word(written), type_, declared)
+        return Shape(
+            predicate if lenient else self.word(written), type_, tuple(role for role in declared if role.values != TOP)
+        )
 
     def roles(self, type_: int, args: dict[str, str]) -> tuple[Role, ...]:
         """The declared ones among a relation's roles."""
-        key = (str(type_), "", *args)
-        shape = self._shapes.get(key)
-        if shape is None:
+        roles = self._roles.get((type_, *args))
+        if roles is None:
             signature = self.signature
-            features = {role: signature.feature_ids.get(feature_name(role)) for role in args}
-            known = {
-                r: f
-                for r, f in features.items()
-                if f is not None and signature.subsumes(signature.domains[f], type_ or self.relation)
-            }
-            roles = tuple(
-                Role(r, f, signature.value_range(type_, f) if type_ else TOP)
-                for r, f in known.items()
-                if f != self.HANDEL
+            features = {role: signature.feature_ids.get(feature_name(role), self.HANDEL) for role in args}
+            if len(self._roles) > _REMEMBERED:
+                self._roles = {}
+            roles = self._roles[type_, *args] = tuple(
+                Role(role, feature, signature.value_range(type_, feature) if type_ else TOP)
+                for role, feature in features.items()
+                if feature != self.HANDEL and signature.subsumes(signature.domains[feature], type_ or self.relation)
             )
-            shape = self._shapes[key] = Shape("", type_, roles)
-        return shape.roles
+        return roles
 
     def letter_type(self, letter: str) -> int:
         """What a variable's name says of its type."""
         return self.letters.get(letter) or (self.handel if letter in ("h", "l") else TOP)
 
     def variable(self, letter: str, properties: dict[str, str]) -> Variable:
-        key = (letter, *properties.items())
-        variable = self._variables.get(key)
+        key = (letter, *properties.items()) if properties else letter
+        variable = self.described.get(key)
         if variable is None:
-            if len(self._variables) > _REMEMBERED:
-                self._variables = {}
-            variable = self._variables[key] = self._new_variable(letter, properties)
+            if len(self.described) > _REMEMBERED:
+                self.described = {}
+            variable = self.described[key] = self._new_variable(letter, properties)
         return variable
 
     def _new_variable(self, letter: str, properties: dict[str, str]) -> Variable:
