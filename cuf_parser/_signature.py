@@ -83,7 +83,9 @@ class SignatureBuilder:
     def _type(self, name: str, language: str | None, location: Location) -> Formula:
         sections = self._sections.get(name, {None})
         if language is not None and None not in sections:
-            name = f"{language}:{name}" if len(sections) > 1 else name
+            if len(sections) > 1:
+                bare, name = name, f"{language}:{name}"
+                self.axioms.bare_names[self.axioms.atom(name, location)] = bare
             self.text.settings.owners[name] = language
         return self.axioms.formula(name, location)
 

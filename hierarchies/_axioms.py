@@ -40,6 +40,7 @@ class Axioms:
         self.atoms: list[Atom] = []
         self.numbers: dict[Atom, int] = {}
         self.locations: dict[int, Location] = {}
+        self.bare_names: dict[int, str] = {}  # `gift_rel` for `de:gift_rel`
         self.declarations: dict[str, list[Declaration]] = {}
         self.divisions: list[Division] = []
         self.taxonomy = Taxonomy()

@@ -71,16 +71,7 @@ class Hierarchy(ABC):
 
     def value_range(self, type_: int, feature: int) -> int:
         """All that appropriateness says of the feature's value on a node of this type."""
-        values = self.ranges[feature]
-        if feature in self.several:
-            possible = BOTTOM
-            for domain, narrower in self.several[feature]:
-                if self.subsumes(domain, type_):
-                    values = self.meet(values, narrower)
-                if self.meet(domain, type_):
-                    possible = self.join(possible, narrower)
-            values = self.meet(values, possible)
-        return values
+        return self.ranges[feature]
 
     @abstractmethod
     def _meet(self, a: int, b: int) -> int: ...
@@ -103,8 +94,11 @@ class Hierarchy(ABC):
         """The text, if the type is one string."""
 
     @abstractmethod
-    def name(self, type_: int, features: Iterable[int] = ()) -> str:
-        """The type in its grammar's notation, less any conjunct that the features imply."""
+    def name(self, type_: int, features: Iterable[int] = (), *, bare: bool = False) -> str:
+        """The type in its grammar's notation, less any conjunct that the features imply.
+
+        A `bare` name doesn't say which language it belongs to.
+        """
 
     @abstractmethod
     def names(self) -> list[str]:

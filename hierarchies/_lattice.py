@@ -127,7 +127,7 @@ class Lattice(Hierarchy):
     def text(self, type_: int) -> str | None:
         return self._texts.get(type_)
 
-    def name(self, type_: int, features: Iterable[int] = ()) -> str:
+    def name(self, type_: int, features: Iterable[int] = (), *, bare: bool = False) -> str:
         if type_ in self._texts:
             return '"' + self._texts[type_].replace("\\", "\\\\").replace('"', '\\"') + '"'
         return " & ".join(sorted(self.declared[each] for each in self.supertypes(type_)))

@@ -28,7 +28,8 @@ class Signature(Hierarchy):
         self.logic = Logic(axioms.solver)
         self._subsumes: dict[tuple[int, int], bool] = {}
         self._forms: dict[int, list[Formula]] = {}
-        self._names: dict[tuple[int, frozenset[int]], str] = {}
+        self._names: dict[tuple[int, frozenset[int], bool], str] = {}
+        self._value_ranges: dict[tuple[int, int], int] = {}
         for name, declarations in axioms.declarations.items():
             pairs = [(self.intern(both(d.domain, axioms.cfs)), self.intern(d.values)) for d in by_range(declarations)]
             domain = self.intern(both(either(*(d.domain for d in declarations)), axioms.cfs))
@@ -66,6 +67,20 @@ class Signature(Hierarchy):
         if (general, specific) not in self._subsumes:
             self._subsumes[general, specific] = self.logic.entails(self.logic.formulas[specific], formula)
         return self._subsumes[general, specific]
+
+    def disjoint(self, a: int, b: int) -> bool:
+        """The same as `not meet(a, b)`, without making a type."""
+        return self.logic.solver.model(both(self.logic.formulas[a], self.logic.formulas[b])) is None
+
+    def value_range(self, type_: int, feature: int) -> int:
+        if feature not in self.several:
+            return self.ranges[feature]
+        if (type_, feature) not in self._value_ranges:
+            declarations, formulas = self.several[feature], self.logic.formulas
+            certain = [formulas[values] for domain, values in declarations if self.subsumes(domain, type_)]
+            possible = [formulas[values] for domain, values in declarations if not self.disjoint(domain, type_)]
+            self._value_ranges[type_, feature] = self.intern(both(*certain) if certain else either(*possible))
+        return self._value_ranges[type_, feature]
 
     def constant(self, type_: int) -> int:
         atom = self._constant_atom(type_)
@@ -129,10 +144,14 @@ class Signature(Hierarchy):
         text = _formula.spell(formula, self.spell_atom)
         return len(text), text
 
-    def name(self, type_: int, features: Iterable[int] = ()) -> str:
-        key = type_, frozenset(features)
+    def name(self, type_: int, features: Iterable[int] = (), *, bare: bool = False) -> str:
+        key = type_, frozenset(features), bare
         if key not in self._names:
-            self._names[key] = _formula.spell(self.abridged(self.forms(type_)[0], key[1]), self.spell_atom)
+            short = self.axioms.bare_names if bare else {}
+            formula = self.abridged(self.forms(type_)[0], key[1])
+            self._names[key] = _formula.spell(
+                formula, lambda a: spell_name(short[a]) if a in short else self.spell_atom(a)
+            )
         return self._names[key]
 
     def abridged(self, formula: Formula, features: Iterable[int]) -> Formula:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tfs._grammar import Grammar
     from tfs._structure import FeatureStructure
 
+INNER = "an inner value"  # stands for the path of a node that no path reaches
 _EXPLAINED = 100  # clashes; explaining one takes many calls of the solver
 Blame = Mapping[int, tuple[Location, str]]  # for the n-th clash: the text that caused it, and a hint
 
@@ -83,7 +84,7 @@ def explain(
             if space.find(node) in came_from:
                 path = spell_path(hierarchy, route(came_from, space.find(roots[name]), space.find(node)))
                 return name + "." * bool(name and path and path[0] != "[") + path
-        return "an inner value"
+        return INNER
 
     clashes: dict[Any, Clash] = {}
     for index, (node, left, right) in enumerate((space.clashes or ())[:_EXPLAINED]):

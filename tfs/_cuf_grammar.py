@@ -17,7 +17,7 @@ from tfs._clashes import Clash, UnificationError, construct
 from tfs._compile import compile_terms
 from tfs._grammar import Grammar, Loader
 from tfs._resolve import Resolver
-from tfs._settle import settle
+from tfs._settle import Settler
 from tfs._solve import Search
 from tfs._statements import RuleStatement, Settings
 from tfs._structure import FeatureStructure
@@ -38,6 +38,7 @@ class CufGrammar(Grammar):
         super().__init__(name, signature, files, loader)
         self._settings = settings
         self._reader = reader
+        self._settler = Settler(signature)
         self._sorts: dict[tuple[str, int], Sort] = {}
         self._rules: list[RuleStatement] = []
 
@@ -127,6 +128,9 @@ class CufGrammar(Grammar):
         own = self._hierarchy.declared(f"{language}:{name}") if language else None
         if own is not None:
             return own
+        owner, colon, bare = name.partition(":")
+        if colon and self._settings.owners.get(name, self._settings.owners.get(bare)) == owner:
+            return self._hierarchy.declared(name if name in self._settings.owners else bare)
         if language and self._settings.owners.get(name, language) != language:
             return None
         return self._hierarchy.declared(name)
@@ -149,11 +153,11 @@ class CufGrammar(Grammar):
     # What the kernel asks
 
     def _settle(self, space: Workspace, roots: list[int]) -> bool:
-        return settle(self._hierarchy, space, roots) is None
+        return self._settler.settle(space, roots) is None
 
     def _unfreezable(self, space: Workspace, roots: list[int], path_to: Callable[[int], str]) -> list[Clash]:
         signature = self._hierarchy
-        conflict = settle(signature, space, roots)
+        conflict = self._settler.settle(space, roots)
         if conflict is None:
             return []
         reasons: list[Diagnostic] = [

@@ -38,7 +38,12 @@ class View:
 
 
 def lay_out(
-    structure: FeatureStructure, *, depth: int | None = None, hide: Iterable[str] = (), first_tag: int = 1
+    structure: FeatureStructure,
+    *,
+    depth: int | None = None,
+    hide: Iterable[str] = (),
+    first_tag: int = 1,
+    bare: bool = True,
 ) -> View:
     from tfs._build import feature_numbers
 
@@ -46,11 +51,14 @@ def lay_out(
         raise UsageError("the depth can't be negative")
     names = [hide] if isinstance(hide, str) else list(hide)
     hidden = set(feature_numbers(structure.grammar._hierarchy, names))
-    return run(_Layout(structure, depth, hidden, first_tag).view(0, None))
+    return run(_Layout(structure, depth, hidden, first_tag, bare).view(0, None))
 
 
 class _Layout:
-    def __init__(self, structure: FeatureStructure, depth: int | None, hidden: set[int], first_tag: int) -> None:
+    def __init__(
+        self, structure: FeatureStructure, depth: int | None, hidden: set[int], first_tag: int, bare: bool
+    ) -> None:
+        self.bare = bare
         self.first_tag = first_tag
         self.hierarchy = structure.grammar._hierarchy
         self.nodes: Nodes = structure._nodes()
@@ -117,7 +125,7 @@ class _Layout:
         elif lists and type_ == lists.empty and not arcs:
             view.items = []
         else:
-            view.type = hierarchy.name(type_, self.shown[node])
+            view.type = hierarchy.name(type_, self.shown[node], bare=self.bare)
             view.string = hierarchy.text(type_) is not None
             view.cut = bool(arcs) and not self.shown[node]
             for feature, value in self.shown[node].items():

@@ -16,8 +16,8 @@ _LINE = 100  # a longer term is broken into lines
 _DEEPEST_INDENT = 20
 
 
-def as_term(structure: FeatureStructure, *, one_line: bool = False, first_tag: int = 1) -> str:
-    return spell_view(lay_out(structure, first_tag=first_tag), structure.grammar.notation, one_line=one_line)
+def as_term(structure: FeatureStructure, *, one_line: bool = False, first_tag: int = 1, bare: bool = False) -> str:
+    return spell_view(lay_out(structure, first_tag=first_tag, bare=bare), structure.grammar.notation, one_line=one_line)
 
 
 def spell_view(view: View, notation: str, *, one_line: bool = False) -> str:

@@ -44,7 +44,7 @@ def render(
         if depth is not None or hide:
             raise UsageError("JSON holds a structure whole; it takes no depth and hides no feature")
         return dumps(as_data(value))
-    view = lay_out(value, depth=depth, hide=hide)
+    view = lay_out(value, depth=depth, hide=hide, bare=format != "cuf")
     if format == "avm":
         from tfs._avm import Drawing
 

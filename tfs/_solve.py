@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING, NamedTuple
 
 from hierarchies._errors import LimitError
+from hierarchies._graphs import components
 from tfs._backend import Graph, Workspace
-from tfs._clashes import Clash, UnificationError, explain
+from tfs._clashes import INNER, Clash, UnificationError, explain
 from tfs._inequalities import Pairs, frozen, still_open
-from tfs._paths import route
+from tfs._paths import route, steps_of
 from tfs._templates import TYPE_OF, UNEQUAL, Goal, Sort, Template, capture
 
 if TYPE_CHECKING:
     from tfs._cuf_grammar import CufGrammar
     from tfs._structure import FeatureStructure
 
+_NONE, _SOME, _WHOLE = range(3)
 _EXAMINED = 300  # failures among which the deepest is sought
 
 # Pending goals are a linked list, so that a choice point keeps them at no cost.
@@ -70,10 +73,10 @@ class Search:
     def deepest_failure(self) -> UnificationError:
         """Why there was no solution. The search must have been run, explaining."""
         clashes = self.failures or [Clash("", "", "", problem="no clause applies")]
-        inner = "an inner value"
-        return UnificationError(
-            [max(clashes, key=lambda c: (c.path != inner, c.path.count(".") + c.path.count("[") + bool(c.path)))]
-        )
+        return UnificationError([max(reversed(clashes), key=lambda clash: self._depth(clash.path))])
+
+    def _depth(self, path: str) -> int:
+        return -1 if path == INNER else len(steps_of(self.grammar._hierarchy, path))
 
     def _solutions(self) -> Iterator[list[Goal]]:
         space = self.space
@@ -152,21 +155,25 @@ class Search:
             seen.append(goal)
             options.append(clauses)
         index = 0
-        if len(seen) > 1 and not self._has_input(seen[0]):
-            needed = self.space.reachable(list(seen[0].nodes)).keys()
-            suppliers = (i for i, goal in enumerate(seen) if self._has_input(goal))
-            index = next((i for i in suppliers if not needed.isdisjoint(self.space.reachable(list(seen[i].nodes)))), 0)
+        if len(seen) > 1 and self._input(seen[0]) < _WHOLE:
+            linked = components(range(len(seen)), lambda n: self.space.reachable(list(seen[n].nodes)))[0]
+            index = max(linked, key=lambda n: self._input(seen[n]))
         return _Selection(seen[:index], seen[index], options[index], _linked(seen[index + 1 :], None))
 
-    def _has_input(self, goal: Goal) -> bool:
-        """Whether solving the goal takes apart a structure that is there, rather than inventing one."""
+    def _input(self, goal: Goal) -> int:
+        """How much there is of the structure that a goal takes apart. Without all of it, solving may invent for ever."""
+        space, signature = self.space, self.grammar._hierarchy
+        known = _NONE if goal.sort.recursive else _WHOLE
         for part, path in goal.sort.consumes:
-            node = goal.nodes[part]
-            for feature in path:
-                node = node and self.space.arc(node, feature)
-            if node:
-                return True
-        return not goal.sort.recursive
+            node, seen = goal.nodes[part], set()
+            for step, feature in enumerate(cycle(path)):
+                if not space.arc(node, feature) or (step % len(path), node) in seen:
+                    ends = not signature.meet(space.type_of(node), signature.domains[feature])
+                    known = max(known, _WHOLE if ends else _SOME if step >= len(path) else _NONE)
+                    break
+                seen.add((step % len(path), node))
+                node = space.arc(node, feature)
+        return known
 
     def _note(self, attempt: Callable[[], object], pairs: Pairs) -> None:
         if self.failures is not None and len(self.failures) < _EXAMINED:

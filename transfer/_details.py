@@ -64,7 +64,7 @@ class NativeDetails:
             ("can no longer be scoped", self._scopes),
         ]
         warnings = []
-        for problem, holds in checks if suspects else ():
+        for problem, holds in checks if suspects and self.result.relations else ():
             try:
                 if not holds(self.result) and holds(self.input):
                     names = dict.fromkeys(each.rule.name for each in self._culprits(holds) or suspects)

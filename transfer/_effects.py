@@ -36,6 +36,9 @@ class _Mirrors:
                 for node in match.rule.demanded()
             }
             self.nodes = {n for nodes in found for n in nodes if n >= self.scene.end and not space.label(n)} - wanted
+            for holder in (space.find(base + node) for match, base in self.placed for node in match.rule.holders):
+                if self.nodes.issuperset(space.arcs(holder).values()):
+                    self.nodes.add(holder)
         return node in self.nodes
 
 
@@ -81,7 +84,7 @@ class Effect:
             known = space.label(base + node)
             if 0 < known < len(names):
                 value = names[known]
-            elif mirrors and not known and space.find(base + node) >= scene.end:
+            elif mirrors and not known and self._is_omitted(base + node, node in rule.holders):
                 continue
             else:
                 value = reader.name(base + node, feature)
@@ -98,7 +101,7 @@ class Effect:
             predicate = old.predicate if type_ == old.type else predicate
             have = {feature_name(role) for role in old.args}
             args = old.args | {role: value for role, value in args.items() if feature_name(role) not in have}
-            return Relation(predicate, type_, old.label, args, old.lnk, old.surface, old.base, origin)
+            return Relation(predicate, type_, label or old.label, args, old.lnk, old.surface, old.base, origin)
         if number < len(rule.carries) and (item := match.items[rule.carries[number]]) >= 0:
             old = scene.relations[item]
             declared = scene.vocabulary.roles(old.type, old.args)
@@ -106,6 +109,10 @@ class Effect:
                 named = {role.name for role in declared}
                 args |= {role: value for role, value in old.args.items() if role not in named}
         return Relation(predicate, type_, label or reader.new_handle(), args, lnk, None, None, origin)
+
+    def _is_omitted(self, node: int, is_holder: bool) -> bool:
+        node = self.scene.space.find(node)
+        return node in self.reader.omitted if is_holder else node >= self.scene.end
 
     def _set(self, match: Match, base: int) -> None:
         space, reader, rule = self.scene.space, self.reader, match.rule

@@ -7,7 +7,6 @@ from typing import Any
 from urllib.parse import unquote
 
 from delphin.mrs import EP, MRS, HCons
-from delphin.sembase import role_priority
 
 from hierarchies._errors import GrammarError, Location, UsageError
 from hierarchies._limits import Limits
@@ -95,9 +94,11 @@ def write_labelled(mrs: Any) -> str:
 
     terms = [f"{hook}({spelt(name)})" for hook, name in zip(_HOOKS, (mrs.top, mrs.index), strict=True) if name]
     for ep in mrs.rels:
-        roles = sorted(
-            ep.args, key=lambda role: (role != "INST", len(role) if role[3:].isdecimal() else 9, role_priority(role))
-        )
+        roles = [f"ARG{number}" for number in range(len(ep.args))]
+        if not roles or set(roles) != ep.args.keys():
+            raise UsageError(
+                f"labelled terms have only ARG0, ARG1 and so on in a row, but {ep.predicate} has {', '.join(ep.args) or 'no role'}"
+            )
         terms.append(
             f"{spelt(ep.label)}:{spell_name(ep.predicate.removesuffix('_rel'))}({','.join(spelt(ep.args[r]) for r in roles)})"
         )

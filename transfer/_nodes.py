@@ -59,7 +59,8 @@ class Nodes:
 
     def relation(self, relation: Relation, label: int) -> int:
         vocabulary, node, args = self.vocabulary, self.node, relation.args
-        arcs = {vocabulary.HANDEL: node[relation.label]}
+        written = self.variables[relation.label] is not vocabulary.unwritten
+        arcs = {vocabulary.HANDEL: node[relation.label]} if written else {}
         for role, feature, _ in vocabulary.roles(relation.type, args):
             value = args[role]
             arcs[feature] = self.space.leaf(self.string(value)) if isinstance(value, Text) else node[value]
@@ -88,7 +89,7 @@ class Reader:
 
     def new_handle(self) -> str:
         name = self.new_name("h")
-        self.found[name] = self.nodes.vocabulary.plain(self.nodes.vocabulary.handel)
+        self.found[name] = self.nodes.vocabulary.unwritten
         return name
 
     def name(self, node: int, feature: int | None = None) -> str:

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any, Protocol, Self
 import tfs
 from hierarchies._errors import printable
 from tfs._backend import Workspace
+from tfs._layout import lay_out
+from tfs._notation import spell_view
 
 if TYPE_CHECKING:
     from transfer._transfer import Transfer
@@ -146,8 +148,10 @@ class Reading:
         from transfer._notations import OUTPUTS, encode, notation_named
 
         notation = notation_named(notation, OUTPUTS)
-        if notation == "cuf":
+        if notation == "cuf" and self.structure.grammar.notation != "cuf":
             return tfs.render(self.structure, "cuf") + "."
+        if notation == "cuf":  # in the target language's own names, as the rules read it in reverse
+            return spell_view(lay_out(self.structure), "cuf") + "."
         return encode(self.mrs, notation, self._transfer._semi)
 
     def explain(self) -> str:

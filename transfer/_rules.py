@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -47,7 +48,19 @@ class Target(NamedTuple):
 
 class Rule:
     __slots__ = (
-        *("carries", "equivalence", "goals", "graph", "mirrors", "name", "needed", "patterns", "qeqs", "rank"),
+        *(
+            "carries",
+            "equivalence",
+            "goals",
+            "graph",
+            "holders",
+            "mirrors",
+            "name",
+            "needed",
+            "patterns",
+            "qeqs",
+            "rank",
+        ),
         *("redirects", "relations", "sets", "side", "targets", "tests", "ties", "unless", "vacuous", "variables"),
     )
 
@@ -67,6 +80,7 @@ class Rule:
         self.vacuous = tuple(vacuous)
         given = _uses(nodes, outputs + added)
         self.mirrors = tuple(node for node in vacuous if given[node] < 2)
+        self.holders = _holders(nodes, given, uses, set(self.mirrors), target)
 
         optional = [n for n in sources if signature.subsumes(target.accommodation, nodes[n][0])]
         optional = optional if len(optional) < len(sources) else []
@@ -106,7 +120,7 @@ class Rule:
         type_, arcs = nodes[node]
         type_ = vocabulary.signature.meet(type_, vocabulary.relation) or type_
         roles = tuple(
-            ("" if f == vocabulary.HANDEL else vocabulary.role_name(f), f, v, v in self.mirrors)
+            ("" if f == vocabulary.HANDEL else vocabulary.role_name(f), f, v, v in self.mirrors or v in self.holders)
             for f, v in arcs.items()
         )
         return Target(
@@ -187,6 +201,27 @@ def _vacuous(nodes: Nodes, uses: Counter[int], vocabulary: Vocabulary) -> dict[i
             if plain and all(inner in vacuous for inner in nodes[value][1].values()):
                 vacuous[value] = None
     return vacuous
+
+
+def _holders(
+    nodes: Nodes, given: Counter[int], source: Counter[int], mirrors: set[int], vocabulary: Vocabulary
+) -> tuple[int, ...]:
+    """The target's own nodes that hold nothing but mirrors, as a bilink over a path makes them; inner ones first."""
+    signature, holders = vocabulary.signature, list[int]()
+    for node in reversed(given):
+        for feature, value in nodes[node][1].items():
+            type_, arcs = nodes[value]
+            if (
+                arcs
+                and given[value] == 1
+                and value not in source
+                and all(v in mirrors or v in holders for v in arcs.values())
+            ):
+                implied = reduce(
+                    signature.meet, (signature.domains[f] for f in arcs), signature.value_range(nodes[node][0], feature)
+                )
+                holders += [value] * signature.subsumes(type_, implied)
+    return tuple(holders)
 
 
 def _patterns(nodes: Nodes, roots: list[int], known: set[int]) -> tuple[Pattern, ...]:

@@ -60,6 +60,7 @@ class Vocabulary:
         )
         self._words: dict[tuple[int, tuple[int, ...]], str] = {}
         self._options: dict[int, tuple[str, ...]] = {}
+        self.unwritten = Variable(self.handel, {}, {})  # the handle of a relation that came without one
         self._plain: dict[int, Variable] = {}
 
     # Reading

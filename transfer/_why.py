@@ -247,7 +247,7 @@ def _unsatisfied(scene: Scene, match: Match, test: Test, bound: Bindings) -> Ite
                 f"{name} = {_label(scene, node)}" for name, node in bound.items() if name in test.variables and node
             )
             yield (
-                f"there is no other {word} in the input or the context"
+                f"neither the rest of the input nor the context has a {word}"
                 if not near
                 else f"its {word} doesn't subsume any of these" + f", given {values}" * bool(values)
             )

@@ -84,6 +84,14 @@ class Engine:
     def location(self, number: int) -> Location:
         return self.grammar._place(self.grammar._instance_bodies(number)[0])
 
+    def vacuous(self, feature: str) -> int:
+        """The value that appropriateness alone gives a property."""
+        lattice = self.grammar._hierarchy
+        if feature not in lattice.feature_ids:
+            return TOP
+        constraint = self.grammar._tables.constraint(lattice.domains[lattice.feature_ids[feature]])
+        return constraint._type_at(constraint._arcs_at(0)[lattice.feature_ids[feature]])
+
     def cited(self, rule: Rule) -> str:
         return f"{rule.name} ({self.location(rule.number)})"
 

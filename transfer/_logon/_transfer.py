@@ -244,12 +244,21 @@ class Result:
                     state.rule.name,
                     place,
                     tuple(spell(state.parent, r) for r in took),
-                    tuple(spell(state, r) for r in gave),
+                    (*(spell(state, r) for r in gave), *self._changes(state)),
                     (),
                     tuple(dropped),
                 )
             )
         return steps
+
+    def _changes(self, state: State) -> Iterator[str]:
+        """The properties that a step overwrote. Those it added with their most general values are not worth telling."""
+        assert state.parent
+        values = self.transfer._values
+        for variable, (old, new) in enumerate(zip(state.parent.descriptions, state.descriptions, strict=False)):
+            for name, value in new.properties.items() if old is not new else ():
+                if value != old.properties.get(name, self.transfer._engine.vacuous(name)):
+                    yield f"{self.source.name(state, variable)} {name} {values.name(value)}"
 
     def origins(self) -> list[Origin]:
         origins = []

@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: demo test lint bench fuzz sanitize installs clean
+
+demo: $(READY)
+	$(BIN)/tfs demo
+
+# Everything runs twice: on the compiled kernel, and on the same file uncompiled.
+test: $(READY)-dev
+	$(BIN)/pytest -q -n auto
+	TFS_PURE=1 $(BIN)/pytest -q -n auto -m "not slow"
+
+lint: $(READY)-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(READY)-dev
+	$(BIN)/python benchmarks/run.py $(ROWS)
+
+fuzz: $(READY)-dev sanitize
+	TFS_FUZZ_EXAMPLES=$(or $(EXAMPLES),20000) $(BIN)/pytest -q -n auto tests/test_fuzz.py
+
+sanitize: $(READY)-dev
+	PYTHON=$(abspath $(BIN))/python bash .ci/sanitize
+
+installs: $(READY)-dev
+	PYTHON=$(abspath $(BIN))/python bash .ci/installs
+
+clean:
+	rm -rf .venv build dist *.egg-info tfs/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# Installing compiles the kernel, so it is repeated when the kernel changes.
+$(READY): pyproject.toml setup.py tfs/_kernel.py tfs/_kernel.pxd | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(READY)-dev: pyproject.toml setup.py tfs/_kernel.py tfs/_kernel.pxd | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	touch $(READY) $@
