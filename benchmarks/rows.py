@@ -290,7 +290,10 @@ def batches() -> Iterator[Row]:
             1.7,
             at_least=True,
         )
-    setup = f"import itertools, transfer\nrules = transfer.loads({generate.rule_base(vm6()[1], SEMI, 1_700)!r})\nlines = {str(DATA / 'mrs/erg/vm6.mrs')!r}"
+    setup = (
+        f"import itertools, transfer\nrules = transfer.loads({generate.rule_base(vm6()[1], SEMI, 1_700)!r})\n"
+        f"lines = {str(DATA / 'mrs/erg/vm6.mrs')!r}"
+    )
     short, long = (
         in_fresh_process(setup, f"for _ in rules.batch(line for _ in range({n}) for line in open(lines)): pass")[1]
         for n in (1, 8)

@@ -1,4 +1,7 @@
-"""Warnings for what an open world lets through. Each asks for a symptom besides a resemblance, to avoid false alarms."""
+"""Warnings for what an open world lets through.
+
+Each asks for a symptom besides a resemblance, to avoid false alarms.
+"""
 
 from __future__ import annotations
 
@@ -190,12 +193,14 @@ class Checker:
                     )
 
     def _meet_by_accident(self, a: str, b: str) -> bool:
-        """They meet by design if a subtype of both is declared, or if a partition on the way shows a cross-classification."""
+        """They meet by design if a subtype of both is declared, or if a partition on the way shows a cross-
+        classification.
+        """
         signature = self.signature
         lines = [self._ancestors(name) for name in (a, b)]
         own = [[name for name in line if name not in other] for line, other in zip(lines, lines[::-1], strict=True)]
         if "accommodation_rel" in own[0] + own[1] or any(
-            set(self._descendants(x)) & set(self._descendants(y)) for x in own[0][-1:] + [a] for y in own[1][-1:] + [b]
+            set(self._descendants(x)) & set(self._descendants(y)) for x in (a, *own[0][-1:]) for y in (b, *own[1][-1:])
         ):
             return False
         common = (lines[0].keys() & lines[1].keys()) - {"top"}

@@ -29,6 +29,9 @@ class Definitions:
         self.errors: list[Diagnostic] = []
         self._names_only = names_only
         clauses = [(s.body, s) for s in statements if isinstance(s.body, tree.Clause)]
+        self._languages: dict[str, set[str | None]] = {}
+        for clause, statement in clauses:
+            self._languages.setdefault(clause.name, set()).add(statement.language)
         for clause, statement in clauses:
             self._announce(clause, statement)
         for clause, statement in sorted(clauses, key=lambda each: not each[0].declares):
@@ -57,10 +60,14 @@ class Definitions:
 
     # Sorts
 
+    def _key(self, clause: tree.Clause, statement: tree.Statement) -> tuple[str, int]:
+        """Like a type, a sort that only language sections define is one sort for each."""
+        languages = self._languages[clause.name]
+        is_shared = None in languages or len(languages) == 1
+        return clause.name if is_shared else f"{statement.language}:{clause.name}", len(clause.arguments)
+
     def _announce(self, clause: tree.Clause, statement: tree.Statement) -> None:
-        sort = self.grammar._sorts.setdefault(
-            (clause.name, len(clause.arguments)), Sort(clause.name, statement.location)
-        )
+        sort = self.grammar._sorts.setdefault(self._key(clause, statement), Sort(clause.name, statement.location))
         if not clause.declares:
             text = statement.location.source.text[statement.location.offset : statement.end]
             sort.definitions.append(
@@ -71,7 +78,7 @@ class Definitions:
             self.errors.append(statement.location.error(f"{clause.name} is already a type", hint=hint))
 
     def _define(self, clause: tree.Clause, statement: tree.Statement) -> None:
-        sort = self.grammar._sorts[clause.name, len(clause.arguments)]
+        sort = self.grammar._sorts[self._key(clause, statement)]
         terms = [clause.value, *clause.arguments]
         resolver = Resolver(self.grammar, statement.origin, terms)
         meanings = [resolver.resolve(term, statement.language) for term in terms]

@@ -138,7 +138,7 @@ class Parser:
         found = f"`{error.token}`" if rest and isinstance(error, UnexpectedToken) else f"the end of {whole}"
         if "STOP" in expected and whole == "the file" and (not rest or _starts_line(text, at)):
             return place.error(f"expected a full stop `.` before {found}", hint="the statement above doesn't end")
-        wanted = sorted({d for name in expected if (d := _DESCRIPTIONS.get(name, None) or self._spelling(name))})
+        wanted = sorted({d for name in expected if (d := _DESCRIPTIONS.get(name) or self._spelling(name))})
         hint = (
             "quote a name that starts with a digit: '3sg'" if text[at - 1 : at].isdigit() and rest[:1].isalpha() else ""
         )
@@ -170,8 +170,8 @@ def _tables(grammar: str, builder: Any, path: str | None) -> Lark:
     draft = f"{path}.{os.urandom(6).hex()}"
     try:
         parser = build(draft)
-        with open(path + ".sum", "wb") as file:
-            file.write(checksum(draft))
+        with open(path + ".sum", "wb") as written:
+            written.write(checksum(draft))
         os.replace(draft, path)
     except OSError:
         return build(False)
@@ -204,7 +204,7 @@ def _expected(error: UnexpectedInput) -> set[str]:
     """The terminals that the parser can really take here; an LALR table alone offers too many."""
     if not isinstance(error, UnexpectedToken) or error.interactive_parser is None:
         return set()
-    return set(error.interactive_parser.accepts())
+    return set(error.interactive_parser.accepts())  # type: ignore[no-untyped-call]
 
 
 def _starts_line(text: str, at: int) -> bool:

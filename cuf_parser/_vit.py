@@ -1,4 +1,6 @@
-"""Dorna and Emele's notation, turned into the same statements as CUF: `L:pred(A,B)` is `pred & HANDEL: L & ARG0: A ...`."""
+"""Dorna and Emele's notation, turned into the same statements as CUF: `L:pred(A,B)` is `pred & HANDEL: L &
+ARG0: A ...`.
+"""
 
 from __future__ import annotations
 

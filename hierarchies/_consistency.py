@@ -65,7 +65,10 @@ def cite(core: Iterable[Axiom]) -> list[Diagnostic]:
 
 
 def _unsatisfiable_atoms(axioms: Axioms, inner: set[int]) -> list[int]:
-    """One model vouches for all its atoms. Steering each away from the subtrees that are done makes it vouch for more."""
+    """One model vouches for all its atoms.
+
+    Steering each away from the subtrees that are done makes it vouch for more.
+    """
     solver = axioms.solver
     stated = {atom for axiom in solver.axioms for part in (axiom.formula, *axiom.disjoint) for atom in atoms(part)}
     parents: dict[int, list[int]] = {}

@@ -182,7 +182,7 @@ def suggestion(name: str, known: Iterable[Any]) -> str:
     """
     from difflib import SequenceMatcher, get_close_matches
 
-    near = get_close_matches(name[:200], sorted(map(str, known)), n=3, cutoff=0.7)
+    near = get_close_matches(name[:200], sorted(map(str, known)), n=3, cutoff=0.65)
     likeness = [SequenceMatcher(None, name[:200], each).ratio() for each in near]
     near = [each for each, ratio in zip(near, likeness, strict=True) if ratio > max(likeness) - 0.12]
     return f"did you mean {' or '.join(near)}?" if near else ""

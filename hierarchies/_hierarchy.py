@@ -43,7 +43,7 @@ class Hierarchy(ABC):
         self._meets: dict[tuple[int, int], int] = {}
 
     def meet(self, a: int, b: int) -> int:
-        if a == b or b == TOP or a == BOTTOM:
+        if b in (a, TOP) or a == BOTTOM:
             return a
         if a == TOP or b == BOTTOM:
             return b

@@ -33,7 +33,10 @@ class Rule(NamedTuple):
         handles = " & ".join(
             f"{role}: H{n}" for n, role in zip(range(len(self.source)), ["HANDEL", "H2", "H3"], strict=False)
         )
-        return f"r{self.number} := [{source}]{test} -> [t{self.number} & {handles}{', pad & HANDEL: H0' * self.extra_targets}]."
+        return (
+            f"r{self.number} := [{source}]{test} -> [t{self.number} "
+            f"& {handles}{', pad & HANDEL: H0' * self.extra_targets}]."
+        )
 
     @property
     def rank(self):

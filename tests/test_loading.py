@@ -14,7 +14,10 @@ def errors(text, load=cuf_parser.loads):
 
 
 def test_all_errors_come_in_one_run_each_with_its_line():
-    text = "head = noun | verb\ncase = {nom, acc}.\nnoun :: CASE: case.\nx := nuon & CAES: nom.\n:- include('gone.cuf').\ny = = z.\nodd < noun & verb."
+    text = (
+        "head = noun | verb\ncase = {nom, acc}.\nnoun :: CASE: case.\n"
+        "x := nuon & CAES: nom.\n:- include('gone.cuf').\ny = = z.\nodd < noun & verb."
+    )
     found = errors(text.replace(":- include('gone.cuf').", ":- inclde(x)."))
     assert [(d.line, d.column) for d in found] == [(2, 1), (4, 6), (4, 13), (5, 1), (6, 5), (7, 1)]
     assert [d.hint for d in found[1:4]] == ["did you mean noun?", "did you mean CASE?", "did you mean include?"]
@@ -46,7 +49,10 @@ def test_all_errors_come_in_one_run_each_with_its_line():
         (":- use(mrs).\n[relation | _] -> [].", "no end"),
         (":- use(mrs).\n:- link(HANDLE).", "did you mean HANDEL"),
         (
-            ":- use(mrs).\n:- language(de). a < relation.\n:- language(en). b < relation.\n:- transfer(de, en).\n[b] -> [b].",
+            (
+                ":- use(mrs).\n:- language(de). a < relation.\n"
+                ":- language(en). b < relation.\n:- transfer(de, en).\n[b] -> [b]."
+            ),
             "b is a type of en",
         ),
         (
@@ -78,7 +84,10 @@ def test_includes_are_relative_and_read_once(tmp_path):
 
 WARNINGS = [
     (
-        "rel = quant_rel | coordination_rel | ...\nnonref = quant_rel | coord_rel.\nnonref < rel.\ncoord_rel = or | but.",
+        (
+            "rel = quant_rel | coordination_rel | ...\nnonref = "
+            "quant_rel | coord_rel.\nnonref < rel.\ncoord_rel = or | but."
+        ),
         "coordination_rel and coord_rel",
     ),
     ("head = nominal | verbal.\nnomnal :: CASE: case.", "nomnal and nominal"),

@@ -10,7 +10,9 @@ import transfer
 
 
 def random_mrs(rng):
-    """Quantifiers with nouns, scopal operators and a verb; qeqs, fixed arguments and further bound variables at random."""
+    """Quantifiers with nouns, scopal operators and a verb; qeqs, fixed arguments and further bound variables
+    at random.
+    """
     quantified = [f"x{n}" for n in range(rng.randint(1, 3))]
     relations, hcons, below = [], [], "h90"
 
@@ -81,7 +83,10 @@ def independent(count):
     quantifiers = [
         f"[ q LBL: h1{n} ARG0: x{n} RSTR: h2{n} ] [ n LBL: h2{n} ARG0: x{n} ]" for n in range(10, 10 + count)
     ]
-    return f"[ TOP: h0 RELS: < {' '.join(quantifiers)} [ v LBL: h1 {' '.join(f'ARG{n}: x{n}' for n in range(10, 10 + count))} ] > ]"
+    return (
+        f"[ TOP: h0 RELS: < {' '.join(quantifiers)} [ v LBL: h1 "
+        f"{' '.join(f'ARG{n}: x{n}' for n in range(10, 10 + count))} ] > ]"
+    )
 
 
 def test_listing_is_lazy_and_counting_has_a_limit():

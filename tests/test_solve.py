@@ -73,7 +73,7 @@ def test_an_open_inequality_stays_with_its_structure(g):
 
 
 def test_term_wants_one_solution(g):
-    with pytest.raises(tfs.GrammarError, match="Grammar.solve"):
+    with pytest.raises(tfs.GrammarError, match=r"Grammar\.solve"):
         g.term("bit")
     with pytest.raises(tfs.UnificationError) as caught:
         g.term("L: (join([x], [y]) & [x, z])")

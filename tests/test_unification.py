@@ -156,7 +156,10 @@ def test_structures_of_two_grammars_do_not_mix(g):
 
 
 def test_a_pickle_crosses_to_a_process_that_never_loaded_the_grammar(g):
-    code = "import pickle, sys; a = pickle.load(sys.stdin.buffer); pickle.dump(a & a.grammar.term('AGR: PER: ~1'), sys.stdout.buffer)"
+    code = (
+        "import pickle, sys; a = pickle.load(sys.stdin.buffer); "
+        "pickle.dump(a & a.grammar.term('AGR: PER: ~1'), sys.stdout.buffer)"
+    )
     done = subprocess.run(
         [sys.executable, "-c", code], input=pickle.dumps(g.term("AGR: NUM: sg")), capture_output=True, check=True
     )
@@ -200,10 +203,19 @@ def test_eight_threads_get_the_answers_that_one_does():
 
 @pytest.mark.parametrize(
     "nodes",
-    ['[]', '[{"type": "sign", "features": {"AGR": 7}}]', '[{"type": "sign", "features": {"AGR": -1}}]', '[{"type": "nuon"}]',
-     '[{"type": "sign", "features": {"AGR": 0}}]', '[{"type": "sg", "features": {"NUM": 1}}, {"type": "pl"}]', '[{"type": 3}]',
-     '[{"type": "sign"}, {"type": "sign"}]', '[{"type": "bottom"}]', "[{"],
-)  # fmt: skip
+    [
+        "[]",
+        '[{"type": "sign", "features": {"AGR": 7}}]',
+        '[{"type": "sign", "features": {"AGR": -1}}]',
+        '[{"type": "nuon"}]',
+        '[{"type": "sign", "features": {"AGR": 0}}]',
+        '[{"type": "sg", "features": {"NUM": 1}}, {"type": "pl"}]',
+        '[{"type": 3}]',
+        '[{"type": "sign"}, {"type": "sign"}]',
+        '[{"type": "bottom"}]',
+        "[{",
+    ],
+)
 def test_damaged_json_is_refused(g, nodes):
     with pytest.raises(tfs.Error):
         g.from_json(f'{{"format": "tfs-structure", "version": 1, "nodes": {nodes}}}')

@@ -116,7 +116,7 @@ class _Compiler:
 
 
 def _variable_names(meaning: Meaning) -> list[str]:
-    names, stack = {}, [meaning]
+    names, stack = dict[str, None](), [meaning]
     while stack:
         current = stack.pop()
         if isinstance(current, Variable):

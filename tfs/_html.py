@@ -75,7 +75,10 @@ def _style() -> str:
 
 
 def standalone(body: str, *, document: bool = False) -> str:
-    """Content with its style sheet, in ASCII so that no encoding can be wrong. Hovering over a tag lights its partners."""
+    """Content with its style sheet, in ASCII so that no encoding can be wrong.
+
+    Hovering over a tag lights its partners.
+    """
     tags = dict.fromkeys(re.findall(r'<span class="tfs-tag (tfs-t\d+)">', body))
     hover = "".join(f" .tfs-avm:has(.{tag}:hover) .{tag} {{ background: var(--lit); }}" for tag in tags)
     fragment = f'<div class="tfs"><style>{_style()}{hover}</style>{body}</div>'.encode(

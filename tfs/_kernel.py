@@ -441,7 +441,10 @@ class Workspace:
         return True
 
     def fits(self, graph: Graph, parts: tuple[int, ...], nodes: tuple[int, ...], subsuming: bool) -> bool:
-        """Whether some nodes of a graph together subsume, or else unify with, nodes of the workspace. It changes nothing."""
+        """Whether some nodes of a graph together subsume, or else unify with, nodes of the workspace.
+
+        It changes nothing.
+        """
         mark = self.mark()
         base = self.load(graph)
         fits = True

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from hierarchies._errors import printable
+from hierarchies._errors import columns, printable
 from tfs._layout import Continuations, View
 
 _MAX_DEPTH = 12  # TeX allows 255 nested groups, and a matrix takes many
 # Inside \avm, brackets and `+` are commands, whatever braces surround them.
 _SPECIAL = (
-    {c: rf"\symbol{{{ord(c)}}}" for c in '[]()<>+|"!'}
+    {c: rf"\symbol{{{ord(c)}}}" for c in "[]()<>+|!"}
     | {c: f"\\{c}" for c in "&%#$_"}
     | {
         "\\": r"\textbackslash{}",
@@ -20,6 +20,7 @@ _SPECIAL = (
         "^": r"\textasciicircum{}",
         "`": r"\textasciigrave{}",
         "'": r"\textquotesingle{}",
+        '"': r"\textquotedbl{}",
         "-": "-{}",
         "*": "{*}",
     }
@@ -29,6 +30,10 @@ _PREAMBLE = r"""\documentclass[multi=tfsfigure,border=6pt]{standalone}
 \ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\else\usepackage{fontspec}\fi
 \usepackage{langsci-avm}
 \newenvironment{tfsfigure}{}{}"""
+
+_CJK_FONTS = r"""\ifPDFTeX\errmessage{Compile this with xelatex or lualatex: it has Chinese, Japanese or Korean}\fi
+\IfFontExistsTF{Noto Serif CJK JP}{\setmainfont{Noto Serif CJK JP}}{%
+  \IfFontExistsTF{Hiragino Mincho ProN}{\setmainfont{Hiragino Mincho ProN}}{\setmainfont{Yu Mincho}}}"""
 
 
 def text(value: str) -> str:
@@ -67,4 +72,5 @@ def _value(view: View, depth: int, later: Continuations) -> str:
 def latex_document(fragments: Iterable[str]) -> str:
     """Each paragraph of each fragment is a page, cut to its size."""
     pages = [f"\\begin{{tfsfigure}}\n{part}\n\\end{{tfsfigure}}" for each in fragments for part in each.split("\n\n")]
-    return "\n".join([_PREAMBLE, r"\begin{document}", *pages, r"\end{document}"])
+    fonts = [_CJK_FONTS] * any(columns(page) > len(page) for page in pages)
+    return "\n".join([_PREAMBLE, *fonts, r"\begin{document}", *pages, r"\end{document}"])

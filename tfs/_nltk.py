@@ -27,7 +27,7 @@ def to_nltk(structure: FeatureStructure) -> Any:
     if structure._inequalities:
         raise UsageError("NLTK can't hold this structure's inequalities")
     uses = Counter(value for _, arcs in nodes.values() for value in arcs.values())
-    made = {
+    made: dict[int, Any] = {
         node: nltk.FeatStruct({nltk.featstruct.TYPE: hierarchy.name(type_)})
         if arcs or node == 0 or uses[node] > 1
         else hierarchy.name(type_)

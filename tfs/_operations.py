@@ -66,7 +66,8 @@ def generalize(a: FeatureStructure, b: FeatureStructure, /) -> FeatureStructure:
         return -hierarchy.constant(nodes[node][0]) or node
 
     numbers = {(identity(left, 0), identity(right, 0)): 0}
-    queue, nodes = [(0, 0)], {}
+    queue = [(0, 0)]
+    nodes: Nodes = {}
     for x, y in queue:
         arcs = {}
         for feature, value in left[x][1].items():

@@ -26,8 +26,8 @@ def render(
 ) -> str:
     """A structure, rule or reading as `avm`, `cuf`, `tdl`, `json`, `latex` or `html`.
 
-    A type diagram can be had as `tree`, `dot`, `svg` or `html`. `width` and `ascii_only` are for AVMs. `depth` and `hide` leave features out. With `document`, LaTeX and HTML
-    come as a whole file rather than a fragment.
+    A type diagram can be had as `tree`, `dot`, `svg` or `html`. `width` and `ascii_only` are for AVMs.
+    `depth` and `hide` leave features out. With `document`, LaTeX and HTML come as a whole file rather than a fragment.
     """
     if not isinstance(value, FeatureStructure):
         if not hasattr(value, "_render"):

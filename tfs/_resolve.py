@@ -86,16 +86,20 @@ class Resolver:
             return self._call(term, parts)
         if term.operator == "[":
             lists, cells = self.signature.lists, parts.pop()
-            for part in reversed(parts):
-                cells = Junction("&", [Arc(lists.first, part, part.at), Arc(lists.rest, cells, part.at)], part.at)
+            for item in reversed(parts):
+                cells = Junction("&", [Arc(lists.first, item, item.at), Arc(lists.rest, cells, item.at)], item.at)
             return cells
         if term.operator == "~":
             negated: Meaning = yield self._negation(parts[0], self._local_variables(term, suffix))
             return negated
         return self._junction("&" if term.operator == "&" else ";", parts, term.at)
 
+    def _sort(self, name: str, arity: int) -> Sort | None:
+        sorts = self.grammar._sorts
+        return sorts.get((f"{self.language}:{name}", arity)) or sorts.get((name, arity))
+
     def _name(self, name: syntax.Name) -> Meaning:
-        if name.kind == "name" and (sort := self.grammar._sorts.get((name.text, 0))):
+        if name.kind == "name" and (sort := self._sort(name.text, 0)):
             return Application(sort, [], name.at)
         formula = self.grammar._formula(name.text, self.language) if name.kind != "string" else None
         if formula is None and name.kind != "name":
@@ -106,7 +110,7 @@ class Resolver:
 
     def _call(self, call: syntax.Call, parts: list[Meaning]) -> Meaning:
         sorts = self.grammar._sorts
-        sort = sorts.get((call.name, len(parts))) or (TYPE_OF if (call.name, len(parts)) == ("typeof", 1) else None)
+        sort = self._sort(call.name, len(parts)) or (TYPE_OF if (call.name, len(parts)) == ("typeof", 1) else None)
         if sort:
             return Application(sort, parts, call.at)
         if arities := [str(arity) for name, arity in sorts if name == call.name]:
@@ -175,7 +179,7 @@ class Resolver:
             return self._error(call.at, f"the sort {sort.name} can't be negated: it has arguments or calls itself")
         outer = self.language, self.start, self.terms
         self._inlined.append(sort.name)
-        negated = []
+        negated: list[Meaning] = []
         for definition in sort.definitions:
             suffix = f"#{call.at}.{len(self._inlined)}.{len(negated)}"
             self.language, self.start, self.terms = definition.language, definition.start, [definition.value]

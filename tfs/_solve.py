@@ -161,7 +161,10 @@ class Search:
         return _Selection(seen[:index], seen[index], options[index], _linked(seen[index + 1 :], None))
 
     def _input(self, goal: Goal) -> int:
-        """How much there is of the structure that a goal takes apart. Without all of it, solving may invent for ever."""
+        """How much there is of the structure that a goal takes apart.
+
+        Without all of it, solving may invent for ever.
+        """
         space, signature = self.space, self.grammar._hierarchy
         known = _NONE if goal.sort.recursive else _WHOLE
         for part, path in goal.sort.consumes:

@@ -9,7 +9,9 @@ from tfs_cli._output import BAD, Display, say
 from tfs_cli._session import Session
 
 app = typer.Typer(
-    help="Typed feature structures: unify them, draw them, and transfer MRSs with rules that are structures themselves.",
+    help=(
+        "Typed feature structures: unify them, draw them, and transfer MRSs with rules that are structures themselves."
+    ),
     epilog="Exit status: 0 yes, 1 a clean no, 2 bad input or usage.",
     add_completion=False,
     no_args_is_help=True,

@@ -66,7 +66,10 @@ def _highlighted(text: str, stream: TextIO) -> str:
 
 
 def write(text: str, *, data: bool = False) -> None:
-    """Write what is ready for standard output. In a pipe, `data` is UTF-8 whatever the locale, so that it reads back."""
+    """Write what is ready for standard output.
+
+    In a pipe, `data` is UTF-8 whatever the locale, so that it reads back.
+    """
     stream = sys.stdout
     try:
         if data and not is_terminal(stream) and hasattr(stream, "buffer"):

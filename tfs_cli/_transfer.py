@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -164,7 +165,6 @@ class _Asker:
 def _in_worker() -> None:
     """Ctrl-C is the main process's to handle, and a worker doesn't outlive it."""
     import multiprocessing
-    import threading
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():
@@ -197,6 +197,7 @@ def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
                 pool.submit(int).result()  # the workers start now, before the progress bar's thread does
                 yield pool
             except BaseException:
+                threading.excepthook = lambda _: None  # the pool's own thread complains of futures that were cancelled
                 for worker in multiprocessing.active_children():
                     worker.kill()
                 raise

@@ -63,7 +63,7 @@ class _Rules:
     def __init__(self, grammar: CufGrammar) -> None:
         self.grammar = grammar
         self.signature = grammar._hierarchy
-        pairs = grammar._settings.pairs
+        pairs: list[tuple[str, str] | None] = [*grammar._settings.pairs]
         self.transfers = [
             NativeTransfer(grammar, reverse, pair) for pair in pairs or [None] for reverse in (False, True)
         ]
@@ -140,7 +140,10 @@ class _Rules:
                 if letters and not any(
                     signature.meet(space.type_of(value), vocabulary.letters[letter]) for letter in letters
                 ):
-                    yield f"the SEM-I has {' or '.join(dict.fromkeys(letters))} for the {role} of {name}, not {signature.name(space.type_of(value))}"
+                    yield (
+                        f"the SEM-I has {' or '.join(dict.fromkeys(letters))} for the "
+                        f"{role} of {name}, not {signature.name(space.type_of(value))}"
+                    )
 
     def _never(self, rule: Equivalence, side: int) -> str:
         """Why a side can't be a source on any input, if that is so."""

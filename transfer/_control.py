@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Hashable, Iterator
+from collections.abc import Container, Generator, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -147,7 +147,7 @@ class Run:
             if result is None:
                 levels.pop()
                 continue
-            changed = not _same(level.semantics, result)
+            changed = not _same(level.semantics, result, self.input.variables)
             stage, semantics = level.stage + (not changed), result if changed else level.semantics
             if changed and level.rounds >= self.limits.rounds:
                 raise self.limits.exceeded("rounds", f"the rules {_rule_names(result)} cycle or keep growing")
@@ -208,12 +208,12 @@ def _answer(
         return None
 
 
-def _same(before: Semantics, after: Semantics) -> bool:
+def _same(before: Semantics, after: Semantics, fixed: Container[str]) -> bool:
     if not after.history[-1].applications:
         return True
     if sorted(r.type for r in before.relations) != sorted(r.type for r in after.relations):
         return False
-    return canonical_semantics(before, before.variables) == canonical_semantics(after, before.variables)
+    return canonical_semantics(before, fixed) == canonical_semantics(after, fixed)
 
 
 def _rule_names(semantics: Semantics) -> str:

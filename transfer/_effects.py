@@ -58,7 +58,14 @@ class Effect:
         self.variables = reader.found  # those that are new or changed
         self.variables.update((name, new) for name, new in changed.items() if new is not scene.variables[name])
         setters = [(match, base) for match, base in placed if match.rule.sets]
-        for match, base in sorted(setters, key=lambda each: (each[0].rank, -scene.stage.order[each[0].rule])):
+        for match, base in sorted(
+            setters,
+            key=lambda each: (
+                each[0].rank,
+                -scene.stage.order[each[0].rule],
+                [str(scene.relations[item]) for item in each[0].taken],
+            ),
+        ):
             self._set(match, base)
         space.undo(mark)
 
@@ -93,22 +100,34 @@ class Effect:
             else:
                 label = value
         type_, predicate = target.type, target.predicate
-        if not predicate or rule.goals or scene.vocabulary.signature.several:
+        if not predicate or rule.goals or match.bindings or scene.vocabulary.signature.several:
             type_ = scene.vocabulary.signature.meet(space.type_of(base + target.node), type_)
             predicate = self.vocabulary.predicate(type_, target.features)
-        if target.source >= 0 and match.items[target.source] >= 0:
-            old = scene.relations[match.items[target.source]]
-            predicate = old.predicate if type_ == old.type else predicate
-            have = {feature_name(role) for role in old.args}
-            args = old.args | {role: value for role, value in args.items() if feature_name(role) not in have}
-            return Relation(predicate, type_, label or old.label, args, old.lnk, old.surface, old.base, origin)
+            if 0 <= (item := space.label(base + target.node) - len(names)) < len(scene.relations):
+                old = scene.relations[item]  # the very relation is handed over
+                predicate = old.predicate if type_ == old.type or not old.type else predicate
+                have = {feature_name(role) for role in old.args}
+                args = old.args | {role: value for role, value in args.items() if feature_name(role) not in have}
+                return Relation(
+                    predicate, old.type and type_, label or old.label, args, old.lnk, old.surface, old.base, origin
+                )
+        label = label or self._unwritten_handle(match, target)
         if number < len(rule.carries) and (item := match.items[rule.carries[number]]) >= 0:
             old = scene.relations[item]
             declared = scene.vocabulary.roles(old.type, old.args)
             if len(declared) < len(old.args):  # no rule can name the others, so they are carried along
                 named = {role.name for role in declared}
                 args |= {role: value for role, value in old.args.items() if role not in named}
-        return Relation(predicate, type_, label or reader.new_handle(), args, lnk, None, None, origin)
+        return Relation(predicate, type_, label, args, lnk, None, None, origin)
+
+    def _unwritten_handle(self, match: Match, target: Target) -> str:
+        """The handle of the source that the target's is linked to, if that came without one; or else a new one."""
+        rule, handel = match.rule, self.vocabulary.HANDEL
+        own = rule.graph._arcs_at(target.node).get(handel)
+        for number in rule.relations if own else ():
+            if match.items[number] >= 0 and rule.graph._arcs_at(rule.patterns[number].node).get(handel) == own:
+                return self.scene.relations[match.items[number]].label
+        return self.reader.new_handle()
 
     def _is_omitted(self, node: int, is_holder: bool) -> bool:
         node = self.scene.space.find(node)
@@ -203,9 +222,11 @@ class _Layered(dict[str, Variable]):
 def span(lnks: Iterable[Any]) -> Any:
     """The stretch of text that several relations cover together."""
     known = [lnk for lnk in lnks if lnk]
-    spans = [lnk.data for lnk in known if lnk.type == Lnk.CHARSPAN]
-    if spans:
-        return Lnk.charspan(min(start for start, _ in spans), max(end for _, end in spans))
+    for kind, make in ((Lnk.CHARSPAN, Lnk.charspan), (Lnk.CHARTSPAN, Lnk.chartspan)):
+        if spans := [lnk.data for lnk in known if lnk.type == kind]:
+            return make(min(start for start, _ in spans), max(end for _, end in spans))
+    if tokens := {token for lnk in known if lnk.type == Lnk.TOKENS for token in lnk.data}:
+        return Lnk.tokens(sorted(tokens))
     return known[0] if known else None
 
 
@@ -234,7 +255,7 @@ def _redirect(after: Semantics, pieces: list[list[Relation]], applications: list
             return new if name == old and not isinstance(name, Text) else name
 
         def constraints(found: list[Constraint]) -> list[Constraint]:
-            return [(moved(a), kind, moved(b)) for a, kind, b in found]  # noqa: B023 - called at once
+            return [(moved(a), kind, moved(b)) for a, kind, b in found]
 
         after.top, after.index = moved(after.top), moved(after.index)
         after.hcons, after.icons = constraints(after.hcons), constraints(after.icons)

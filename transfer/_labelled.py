@@ -97,10 +97,12 @@ def write_labelled(mrs: Any) -> str:
         roles = [f"ARG{number}" for number in range(len(ep.args))]
         if not roles or set(roles) != ep.args.keys():
             raise UsageError(
-                f"labelled terms have only ARG0, ARG1 and so on in a row, but {ep.predicate} has {', '.join(ep.args) or 'no role'}"
+                "labelled terms have only ARG0, ARG1 and so on in a row, "
+                f"but {ep.predicate} has {', '.join(ep.args) or 'no role'}"
             )
         terms.append(
-            f"{spelt(ep.label)}:{spell_name(ep.predicate.removesuffix('_rel'))}({','.join(spelt(ep.args[r]) for r in roles)})"
+            f"{spelt(ep.label)}:{spell_name(ep.predicate.removesuffix('_rel'))}"
+            f"({','.join(spelt(ep.args[r]) for r in roles)})"
         )
     terms += [f"{kind}({spelt(hi)},{spelt(lo)})" for hi, kind, lo in mrs.hcons]
     for name, properties in mrs.variables.items():

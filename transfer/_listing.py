@@ -9,7 +9,7 @@ from hierarchies._hierarchy import TOP
 from tfs._backend import Workspace
 from tfs._clashes import construct
 from tfs._notation import as_term
-from transfer._precompile import LEFT, RIGHT, Equivalence
+from transfer._precompile import LEFT, Equivalence
 from transfer._reading import Value
 from transfer._structures import as_list
 from transfer._transfer import CompiledRule
@@ -25,7 +25,15 @@ def compiled(rule: Equivalence, vocabulary: Vocabulary) -> CompiledRule:
         f"[{', '.join(signature.name(graph._type_at(node), graph._arcs_at(node)) for node in side)}]"
         for side in rule.relations
     ]
-    arrow = "=>" if rule.statement.operator == "=>" else {(LEFT,): "->", (RIGHT,): "<-"}.get(tuple(rule.sources), "<=>")
+    arrow = (
+        "=>"
+        if rule.statement.operator == "=>"
+        else "<=>"
+        if len(rule.sources) > 1
+        else "->"
+        if LEFT in rule.sources
+        else "<-"
+    )
     summary = " ==> ".join(f" {arrow} ".join(sides[start : start + 2]) for start in range(0, len(sides), 2))
     structure = partial(_structure, rule, vocabulary)
     return CompiledRule(
@@ -80,7 +88,7 @@ def _places(rule: Equivalence) -> dict[int, str]:
     graph = rule.template.graph
     names = graph._tables.hierarchy.features
     features = graph._tables.grammar._settings.rule_features
-    places = {}
+    places: dict[int, str] = {}
     for feature, relations, qeqs in zip(features, rule.relations, rule.qeqs, strict=False):
         for number, node in enumerate(relations + qeqs):
             places.setdefault(node, f"{names[feature]}[{number}]")

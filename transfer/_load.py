@@ -42,8 +42,10 @@ def load(
         return NativeTransfer(grammar, reverse, (languages[0], languages[1]) if languages else None)
     if reverse or languages:
         raise tfs.UsageError("a LOGON grammar runs in one direction only")
+    from tfs.tdl._grammar import TdlGrammar
     from transfer._logon import LogonTransfer
 
+    assert isinstance(grammar, TdlGrammar)
     return LogonTransfer(grammar)
 
 

@@ -94,7 +94,10 @@ def unifiable(space: Workspace, a: int, b: int) -> bool:
 
 
 def replay(scene: Scene, match: Match) -> int:
-    """Unify a match into the workspace again. Returns where its rule was loaded, or 0 if it clashes with what is there."""
+    """Unify a match into the workspace again.
+
+    Returns where its rule was loaded, or 0 if it clashes with what is there.
+    """
     space, rule = scene.space, match.rule
     base = space.load(rule.graph)
     for pattern, item in zip(rule.patterns, match.items, strict=True):
@@ -221,7 +224,10 @@ def _evaluated(scene: Scene, match: Match) -> bool:
     if options.evaluate and match.assumptions:
         for assumption in match.assumptions:
             if assumption not in options.verdicts:
-                options.verdicts[assumption] = options.evaluate(assumption)
+                answer = options.evaluate(assumption)
+                if answer not in (True, False, None):
+                    raise UsageError(f"`evaluate` must answer True, False or None, not {answer!r}")
+                options.verdicts[assumption] = answer
             if options.verdicts[assumption] is not None and not options.verdicts[assumption]:
                 return False
         match.assumptions = tuple(each for each in match.assumptions if options.verdicts[each] is None)

@@ -31,6 +31,7 @@ INPUTS = (
     "dmrx",
     "dmrspenman",
 )
+_UNESCAPED = ("simpledmrs", "dmrspenman", "edspenman", "indexedmrs", "mrsprolog")
 OUTPUTS = ("cuf", "labelled", *_CODECS)
 
 _SIGNS = [
@@ -77,7 +78,7 @@ class Item(NamedTuple):
 
 def notation_named(name: str, known: tuple[str, ...]) -> str:
     plain = name.lower().replace("-", "").replace("_", "")
-    plain = {"mrs": "simplemrs", "ace": "simplemrs" if "ace" in known else "", "vit": "labelled"}.get(plain, plain)
+    plain = {"mrs": "simplemrs", "ace": "simplemrs", "vit": "labelled"}.get(plain, plain)
     if plain not in known:
         raise UsageError(f"unknown notation {name}; {suggestion(plain, known) or 'choose one of ' + ', '.join(known)}")
     return plain
@@ -199,11 +200,14 @@ def encode(mrs: Any, notation: str, semi: str | None = None) -> str:
 
         return write_labelled(mrs)
     extras = _extras(notation, semi)
+    if notation in _UNESCAPED and any(mark in (ep.carg or "") for ep in mrs.rels for mark in '"\\'):
+        raise UsageError(f"{notation} has no way to write a constant with a quote or a backslash")
     try:
         with warnings.catch_warnings(action="ignore"):
             value = mrs if _CODECS[notation] == "mrs" else import_module(f"delphin.{_CODECS[notation]}").from_mrs(mrs)
-            return str(_codec(notation).encode(value, *extras))
+            spans = notation != "dmrspenman" or all(ep.lnk for ep in mrs.rels)  # it can't read an empty span back
+            return str(_codec(notation).encode(value, *extras, **({} if spans else {"lnk": False})))
     except Exception as error:  # the conversions assume a well-formed MRS, and fail in many ways without one
         raise GrammarError(
-            Diagnostic(f"this MRS can't be written as {notation}: {type(error).__name__}: {error}")
+            Diagnostic(f"this MRS can't be written as {notation}, which needs a well-formed one ({error!r})")
         ) from None

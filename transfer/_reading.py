@@ -210,7 +210,10 @@ def unpacked(data: bytes, transfer: Transfer) -> Reading:
 
 
 class _Packed:
-    """A reading from another process. It is unpickled on first use, so that collecting results costs next to nothing."""
+    """A reading from another process.
+
+    It is unpickled on first use, so that collecting results costs next to nothing.
+    """
 
     def __init__(self, data: bytes, transfer: Transfer) -> None:
         self._data = data

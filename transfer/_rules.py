@@ -87,6 +87,7 @@ class Rule:
         needed = [node for node in sources if node not in optional]
         self.patterns = tuple(
             pattern._replace(
+                type=target.as_written(pattern.type),
                 demands=frozenset(f for f, value in nodes[pattern.node][1].items() if value not in vacuous),
                 optional=pattern.node in optional,
             )
@@ -100,7 +101,8 @@ class Rule:
         self.carries = tuple(places[node] for node in sources)  # the source that each target is paired with
         self.qeqs = tuple((nodes[node][1][target.HARG], nodes[node][1][target.LARG]) for node in added)
         self.goals = tuple(
-            g if g.sort is UNEQUAL or g.nodes[1] in uses else Goal(TYPE_OF, g.nodes[::-1]) for g in rule.goals
+            g if g.sort is UNEQUAL or g.nodes[0] not in uses or g.nodes[1] in uses else Goal(TYPE_OF, g.nodes[::-1])
+            for g in rule.goals
         )
 
         elements = [(a.prefix, e) for a in (rule.annexes[other] if len(rule.annexes) > 1 else ()) for e in a.elements]
@@ -124,7 +126,14 @@ class Rule:
             for f, v in arcs.items()
         )
         return Target(
-            node, type_, "" if source >= 0 else vocabulary.predicate(type_, tuple(arcs)), roles, tuple(arcs), source
+            node,
+            type_,
+            ""
+            if source >= 0 or node in self.equivalence.variables.values()
+            else vocabulary.predicate(type_, tuple(arcs)),
+            roles,
+            tuple(arcs),
+            source,
         )
 
     def _add_conditions(

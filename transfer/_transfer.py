@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
@@ -10,7 +11,7 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
-from delphin.mrs import MRS
+from delphin.mrs import MRS, HCons, ICons
 
 import tfs
 from hierarchies._errors import Diagnostic, printable, unknown
@@ -24,6 +25,10 @@ if TYPE_CHECKING:
 
 STRATEGIES = ("specific", "all")
 Evaluator = Callable[[Assumption], bool | None]
+
+# PyDelphin's constraints pickle, but don't unpickle, and so no MRS could go to a worker or come back.
+for _kind in (HCons, ICons):
+    copyreg.pickle(_kind, lambda constraint: (type(constraint), tuple(constraint)))
 
 _built: WeakValueDictionary[tuple[Any, ...], Transfer] = WeakValueDictionary()
 _unpickled: deque[Transfer] = deque(maxlen=4)  # kept alive, so that a worker compiles its rules once

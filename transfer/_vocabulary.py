@@ -8,7 +8,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from hierarchies._errors import Diagnostic, Error, GrammarError, suggestion
-from hierarchies._formula import AND, FALSE, Formula, both, either, negate, parts, spell
+from hierarchies._formula import AND, FALSE, Formula, atoms, both, either, negate, parts, spell
 from hierarchies._hierarchy import BOTTOM, TOP
 from hierarchies._spelling import feature_name, number_name
 from tfs._cuf_grammar import CufGrammar
@@ -59,6 +59,7 @@ class Vocabulary:
             or not self.letters
         )
         self._words: dict[tuple[int, tuple[int, ...]], str] = {}
+        self._as_written: dict[int, int] = {}
         self._options: dict[int, tuple[str, ...]] = {}
         self.unwritten = Variable(self.handel, {}, {})  # the handle of a relation that came without one
         self._plain: dict[int, Variable] = {}
@@ -149,7 +150,7 @@ class Vocabulary:
         if not type_:
             raise Unreadable(f"no relation is a {predicate}", predicate)
         lenient = bool(self.settings.role_ranges) or self.settings.labelled
-        features = {}
+        features: dict[str, int] = {}
         for role in roles:
             feature = signature.feature_ids.get(feature_name(role))
             narrower = BOTTOM if feature is None else signature.meet(type_, signature.domains[feature])
@@ -165,7 +166,9 @@ class Vocabulary:
                 raise Unreadable(f"{self.word(written)} can't have {problem} {role}", role, suggestion(role, known))
         declared = tuple(Role(role, f, signature.value_range(type_, f)) for role, f in features.items())
         return Shape(
-            predicate if lenient else self.word(written), type_, tuple(role for role in declared if role.values != TOP)
+            predicate if lenient else self.predicate(written, ()),
+            type_,
+            tuple(role for role in declared if role.values != TOP),
         )
 
     def roles(self, type_: int, args: dict[str, str]) -> tuple[Role, ...]:
@@ -273,10 +276,32 @@ class Vocabulary:
         return self._words[key]
 
     def predicate(self, type_: int, features: tuple[int, ...]) -> str:
-        word = self.word(type_, features)
+        word = self.word(self.as_written(type_), features)
         if _NAME.fullmatch(word):  # a predicate can be quoted, so a single name needs no escapes
             word = unquote(word)
         return word.removesuffix("_rel") if self.settings.labelled else word
+
+    def as_written(self, type_: int) -> int:
+        """A relation's type, less the domains that its values rule out: `fall_rel` for `fall_rel & ~read_rel`."""
+        signature = self.signature
+        if not signature.several:
+            return type_
+        if type_ not in self._as_written:
+            self._as_written[type_] = self._without_exclusions(type_)
+        return self._as_written[type_]
+
+    def _without_exclusions(self, type_: int) -> int:
+        signature = self.signature
+        domains = {
+            atom
+            for pairs in signature.several.values()
+            for domain, _ in pairs
+            for atom in atoms(signature.logic.formulas[domain])
+        }
+        positive = both(*signature.logic.entailed[type_])
+        ruled_out = [~atom for atom in sorted(domains) if signature.disjoint(signature.intern(atom), type_)]
+        explained = signature.logic.entails(both(positive, *ruled_out), signature.logic.formulas[type_])
+        return signature.intern(positive) if explained else type_
 
     def role_name(self, feature: int) -> str:
         name = self.signature.features[feature]

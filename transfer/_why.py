@@ -73,7 +73,10 @@ def _idle(transfer: NativeTransfer, name: str) -> str:
         if name in rule.name.replace("(", "+").replace(")", "").split("+") or f"({name})" in rule.name
     ]
     if kind == "bilink":
-        return f"is a bilink: it never fires itself, and shapes {sum(name in rule.shaped_by for rule in transfer.rules)} rules"
+        return (
+            "is a bilink: it never fires itself, and shapes "
+            f"{sum(name in rule.shaped_by for rule in transfer.rules)} rules"
+        )
     if kind in ("tlink", "partial"):
         return f"is a {kind} rule: it never fires itself, and went into {', '.join(made) or 'no rule'}"
     return "is not used in this direction: its arrow, its language or an empty side rules that out"
@@ -84,7 +87,9 @@ def _took(application: Application) -> str:
 
 
 def _story(run: Run, stage: Stage, rule: Rule, best: Semantics) -> tuple[int, list[str]]:
-    """How far the rule got (0: a relation is missing, 1: a clash, 2: a condition, 3: it matched), and the account of that."""
+    """How far the rule got (0: a relation is missing, 1: a clash, 2: a condition, 3: it matched), and the
+    account of that.
+    """
     rounds = [each for each in best.history if each.stage == stage.name]
     order = ["idiom", "nonterminal", "terminal", "reversible", "reject"]
     later = [each.before for each in best.history if order.index(each.stage) > order.index(stage.name)]
@@ -174,7 +179,10 @@ def _nearest(scene: Scene, rule: Rule) -> Iterator[str]:
                     lines.append(
                         clash.summary
                         if clash.problem
-                        else f"at {clash.path}: the input has {_unmasked(scene, clash.left)}, but the rule wants {clash.right}"
+                        else (
+                            f"at {clash.path}: the input has {_unmasked(scene, clash.left)}, "
+                            f"but the rule wants {clash.right}"
+                        )
                     )
                 lines += [f"  {reason.cited()}" for reason in clash.reasons]
         space.clashes = None
@@ -235,7 +243,10 @@ def _unsatisfied(scene: Scene, match: Match, test: Test, bound: Bindings) -> Ite
                 yield f"the input has no value for {name}"
             else:
                 known = _unmasked(scene, as_term(Value._of(space, bound[name]), one_line=True))
-                yield f"{name} is {_label(scene, bound[name]) or 'a value'}, of which the input says {known}; that doesn't entail {wanted}"
+                yield (
+                    f"{name} is {_label(scene, bound[name]) or 'a value'}, of "
+                    f"which the input says {known}; that doesn't entail {wanted}"
+                )
             space.undo(mark)
             return
     space.undo(mark)
@@ -267,7 +278,11 @@ def _beaten(scene: Scene, match: Match, round_: Round) -> Iterator[str]:
         rank = len(rival.took), rival.rule.rank[1]
         if rank > match.rank:
             more = "takes more relations" if rank[0] > match.rank[0] else "has more conditions"
-            reason = f"{'it is blocked by' if not rival.assumptions and scene.options.strategy == 'specific' else 'it yields to'} {_cited(rival)}, which {more}"
+            reason = (
+                f"{'it is blocked by' if not rival.assumptions and scene.options.strategy == 'specific' else 'it yields to'}"
+                " "
+                f"{_cited(rival)}, which {more}"
+            )
         elif rank == match.rank and match.assumptions and not rival.assumptions:
             reason = f"it yields to {_cited(rival)}, which assumes nothing"
         elif (
@@ -285,7 +300,10 @@ def _beaten(scene: Scene, match: Match, round_: Round) -> Iterator[str]:
             )
             reason = f"it yields to {_cited(rival)}, which {first}"
         else:
-            reason = f"{_cited(rival)} is used instead: with this rule the rest of the input disagrees, is left untranslated or is rejected"
+            reason = (
+                f"{_cited(rival)} is used instead: with this rule the rest "
+                "of the input disagrees, is left untranslated or is rejected"
+            )
         yield f"but {reason}"
     about = {name for name, _ in match.narrowing}
     for each in round_.applications:

@@ -210,7 +210,7 @@ class Reader:
                 if kind == _AVM and token == ",":
                     node, path = owner, True
                     break
-                if kind == _AVM or kind == _TAIL:
+                if kind in (_AVM, _TAIL):
                     self._expect(index - 1, "]" if kind == _AVM else ">", "`,` or " * (kind == _AVM))
                 else:
                     node = arc(cell, "REST")

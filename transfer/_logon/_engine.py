@@ -20,6 +20,9 @@ _REMEMBERED = 20_000
 
 
 class Engine:
+    shapes: list[Shape]
+    entries: list[Entry]
+
     def __init__(self, grammar: TdlGrammar) -> None:
         self.grammar = grammar
         self.limits = grammar.limits
@@ -30,8 +33,6 @@ class Engine:
             stored = self.shapes, self.entries, *self._index()
             if sum(len(source.text) for source in grammar._files.sources.values()) > CACHED_FROM:
                 remember("logon", grammar.name, grammar._files, stored)
-        self.shapes: list[Shape]
-        self.entries: list[Entry]
         self.shapes, self.entries, tables, self.named, general, self._cargs = stored
         self.index = RuleIndex.from_tables(tables)
         self._general = [(exported, constant(exported, (), self.values)) for exported in general]
@@ -104,7 +105,10 @@ class Engine:
         return self._rules[number]
 
     def keys(self, predicate: Constant, carg: Constant | None) -> frozenset[Any]:
-        """What the index and the patterns know a relation by. One without a plain CARG fits any that a rule asks for."""
+        """What the index and the patterns know a relation by.
+
+        One without a plain CARG fits any that a rule asks for.
+        """
         keys = self._keys.get((predicate, carg))
         if keys is None:
             found: list[Any] = (

@@ -139,7 +139,7 @@ class Matcher:
         return matches
 
     def with_hook(self, match: Match, part: Part) -> Match | None:
-        return self._with_variables(match, ((part.top, self.state.top), (part.index, self.state.index)), match.qeqs)
+        return self._with_variables(match, zip(part.hook, (self.state.top, self.state.index), strict=True), match.qeqs)
 
     def with_qeq(self, match: Match, qeq: list[int], number: int) -> Match | None:
         hi, lo = self.state.qeqs[number]
@@ -164,8 +164,8 @@ class Matcher:
             elif slot in known and known[slot] != roles[role]:
                 return None
         bound, narrowed = dict(known), dict(match.narrowed)
-        for slot, value in ((pattern.predicate, relation.predicate), (pattern.carg, relation.carg)):
-            if slot is not None and value is not None and not self.bind_constant(slot, value, bound):
+        for tag, value in ((pattern.predicate, relation.predicate), (pattern.carg, relation.carg)):
+            if tag is not None and value is not None and not self.bind_constant(tag, value, bound):
                 return None
         for role, slot in pattern.roles:
             if role in roles and not self.bind(slot, roles[role], bound, narrowed):
@@ -225,7 +225,7 @@ def applied(rule: Rule, state: State, match: Match, values: Values, keys: Any) -
         return bound[slot]
 
     if output := rule.output:
-        new.top, new.index = (None if slot is None else value(slot) for slot in (output.top, output.index))
+        new.top, new.index = (None if slot is None else value(slot) for slot in output.hook)
         new.qeqs += [(value(hi), value(lo)) for hi, lo in output.qeqs]
         new.gave = len(output.relations)
         lnk = span(state.relations[number].lnk for number in removed)

@@ -27,8 +27,7 @@ class Pattern(NamedTuple):
 
 
 class Part(NamedTuple):
-    top: int | None
-    index: int | None
+    hook: list[int | None]  # LTOP and INDEX
     relations: list[Pattern]
     qeqs: list[list[int]]
 
@@ -78,7 +77,7 @@ class Rule:
     def _part(self, stored: Any) -> Part | None:
         if stored is None:
             return None
-        (top, index), relations, qeqs = stored
+        hook, relations, qeqs = stored
         patterns = []
         for relation in relations:
             predicate, carg = (-1 - relation[role] if role in relation else None for role in CONSTANTS)
@@ -86,4 +85,4 @@ class Rule:
             patterns.append(
                 Pattern(predicate, carg, roles, TOP if predicate is None else key_of(self.constants[predicate]))
             )
-        return Part(top, index, patterns, qeqs)
+        return Part(hook, patterns, qeqs)

@@ -112,7 +112,9 @@ class _Inquiry:
             if variable is None:
                 yield from [f"it has no {role}, which FLAGS.{listed} demands"] * bool(listed)
             elif bound.get(slot, variable) != variable:
-                yield f"its {role} is {self._name(variable)}, where the rule has already found {self._name(bound[slot])}"
+                yield (
+                    f"its {role} is {self._name(variable)}, where the rule has already found {self._name(bound[slot])}"
+                )
             elif not self.matcher.bind(slot, variable, bound, narrowed):
                 found, meet = narrowed.get(variable) or self.state.descriptions[variable], self.values.lattice.meet
                 pairs = [("sort", found.sort, wanted_description.sort)]
@@ -125,4 +127,6 @@ class _Inquiry:
                         strict.get(key) and not (have and self.matcher._passes(strict[key] or "", want, have))
                     ):
                         flag = f" (FLAGS.{strict[key]})" if strict.get(key) else ""
-                        yield f"the {key} of its {role} is {name(have) if have else 'not given'}, not {name(want)}{flag}"
+                        yield (
+                            f"the {key} of its {role} is {name(have) if have else 'not given'}, not {name(want)}{flag}"
+                        )
