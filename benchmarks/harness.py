@@ -69,6 +69,7 @@ def process(*command: str, cache: str | None = None, input: str = "") -> tuple[f
     with tempfile.TemporaryDirectory() as empty:
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         environment = {**os.environ, "TFS_CACHE_DIR": cache or empty}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # the peers have the bytecode that pip compiled
         done = subprocess.run(command, input=input, env=environment, capture_output=True, text=True, cwd=empty)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if done.returncode > 1 or "Traceback" in done.stderr:

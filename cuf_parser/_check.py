@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 
 from cuf_parser._reading import Text
 from cuf_parser._tree import Appropriateness, Axiom, Clause, Rule
@@ -15,6 +16,7 @@ from hierarchies._errors import Diagnostic, Location, suggestion
 from hierarchies._files import bundled
 from hierarchies._formula import AND, parts
 from hierarchies._hierarchy import BOTTOM
+from hierarchies._spelling import feature_name
 from tfs._cuf_grammar import CufGrammar
 from tfs._syntax import Name, Term, subterms, variables_in
 from tfs._templates import Template
@@ -28,7 +30,8 @@ class Checker:
     def __init__(self, grammar: CufGrammar) -> None:
         self.grammar = grammar
         self.signature = signature = grammar._hierarchy
-        self.statements = Text(grammar.name, grammar._files).statements
+        self.text = Text(grammar.name, grammar._files)
+        self.statements = self.text.statements
         places = {name: signature.location(name) for name in signature.names()}
         # The bundled vocabulary and a SEM-I's names are not the author's to change.
         vocabulary = bundled("mrs") or ""
@@ -46,7 +49,13 @@ class Checker:
         )
 
     def warnings(self) -> list[Diagnostic]:
-        return [*self._similar_names(), *self._orphans(), *self._statements(), *self._accidental_meets()]
+        return [
+            *self._similar_names(),
+            *self._orphans(),
+            *self._statements(),
+            *self._directives(),
+            *self._accidental_meets(),
+        ]
 
     def _type(self, name: str) -> int:
         return self.signature.lookup(name) or BOTTOM
@@ -158,6 +167,23 @@ class Checker:
                     )
                     yield statement.origin.plus(variable.at).warning(
                         f"the variable {variable.name} is used only once", hint=hint
+                    )
+
+    def _directives(self) -> Iterator[Diagnostic]:
+        unpaired = self.text.languages.keys() - {name for pair in self.text.settings.pairs for name in pair}
+        for directive, words, place in self.text.directives:
+            for word in words:
+                if directive == "transfer" and word not in self.text.languages and unpaired:
+                    yield place.warning(f"no section has the language {word}", hint=suggestion(word, unpaired))
+                elif directive == "drop" and feature_name(word) not in self.signature.feature_ids:
+                    # An undeclared property can be dropped too, so only a near miss is suspect.
+                    near = [
+                        name
+                        for name in self.signature.feature_ids
+                        if SequenceMatcher(None, name, feature_name(word)).ratio() > 0.8
+                    ]
+                    yield from (
+                        place.warning(f"{word} is no feature", hint=f"did you mean {name}?") for name in near[:1]
                     )
 
     # Meets

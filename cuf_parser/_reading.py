@@ -22,6 +22,7 @@ class Text:
     def __init__(self, name: str, files: Files) -> None:
         self.files = files
         self.statements: list[Statement] = []
+        self.directives: list[tuple[str, list[str], Location]] = []
         self.semis: list[SemI] = []
         self.settings = Settings(labelled=name.lower().endswith(".vit"))
         self.languages: dict[str, None] = {}
@@ -63,9 +64,11 @@ class Text:
                 self._rules += isinstance(body, Rule)
                 if isinstance(body, Class):
                     self.languages[body.language] = None
-            elif (words := self._words(body, statement.location)) is None:
                 continue
-            elif body.name == "language":
+            if (words := self._words(body, statement.location)) is None:
+                continue
+            self.directives.append((body.name, words, statement.location))
+            if body.name == "language":
                 language = words[0]
                 self.languages[language] = None
             elif body.name == "transfer":

@@ -40,6 +40,7 @@ class Axioms:
         self.atoms: list[Atom] = []
         self.numbers: dict[Atom, int] = {}
         self.locations: dict[int, Location] = {}
+        self.mentioned: dict[int, Location] = {}  # the built-in types that the author names
         self.bare_names: dict[int, str] = {}  # `gift_rel` for `de:gift_rel`
         self.declarations: dict[str, list[Declaration]] = {}
         self.divisions: list[Division] = []
@@ -71,6 +72,8 @@ class Axioms:
 
     def formula(self, name: str, location: Location | None = None) -> Formula:
         """What a name stands for. Naming a type declares it."""
+        if location and self.numbers.get(Atom("name", name), self.built_in) < self.built_in:
+            self.mentioned.setdefault(self.atom(name), location)
         return TRUE if name == "top" else FALSE if name == "bottom" else self.atom(name, location)
 
     def state(

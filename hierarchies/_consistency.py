@@ -79,7 +79,9 @@ def _unsatisfiable_atoms(axioms: Axioms, inner: set[int]) -> list[int]:
                 parents.setdefault(member, []).append(parent)
                 waiting[parent] += 1
     inhabited, done, empty = set[int](), set[int](), []
-    for atom in sorted(stated & axioms.locations.keys(), key=lambda atom: (atom in inner, atom)):
+    for atom in sorted(
+        stated & (axioms.locations.keys() | axioms.mentioned.keys()), key=lambda atom: (atom in inner, atom)
+    ):
         if atom in inhabited:
             continue
         model = solver.model(atom, avoid=done)
@@ -105,12 +107,12 @@ def empty_types(axioms: Axioms) -> list[Diagnostic]:
     empty.sort(key=lambda a: (a not in inner, a))
     cores = {atom: solver.core(atom) for atom in empty[:_EXPLAINED]}
     ids = {atom: {id(axiom) for axiom in core} for atom, core in cores.items()}
-    errors = []
+    errors, places = [], axioms.locations | axioms.mentioned
     for atom, core in cores.items():
         if not any(other < ids[atom] for other in ids.values()):
-            place = next((a.location for a in reversed(core) if a.location), axioms.locations[atom])
+            place = next((a.location for a in reversed(core) if a.location), places[atom])
             message = f"the type {axioms.atoms[atom].text} is empty: nothing can satisfy these axioms together"
             errors.append(place.error(message, notes=cite(core)))
     if len(empty) > _EXPLAINED:
-        errors.append(axioms.locations[empty[_EXPLAINED]].error(f"{len(empty) - _EXPLAINED} more types are empty"))
+        errors.append(places[empty[_EXPLAINED]].error(f"{len(empty) - _EXPLAINED} more types are empty"))
     return errors

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tomllib
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -125,6 +126,8 @@ def test_a_batch_goes_on_after_a_bad_item(command, grammar, jobs):
 )
 def test_one_transfer_pipes_into_the_next(command, grammar, notation):
     there = command("transfer", grammar, "--to", notation, input=GOOD * 2)
+    if notation in ("mrs-json", "mrx", "dmrx"):
+        assert len(import_module(f"delphin.codecs.{notation.replace('-', '')}").loads(there.stdout)) == 2
     back = command("transfer", grammar, "--reverse", "--to", "simplemrs", input=there.stdout)
     assert [[ep.predicate for ep in mrs.rels] for mrs in simplemrs.loads(back.stdout)] == [["a"], ["a"]], back.stderr
 

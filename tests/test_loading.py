@@ -41,6 +41,7 @@ def test_all_errors_come_in_one_run_each_with_its_line():
         ("f(list) -> list.", "no clauses"),
         ("a | b.\nt := a & b.", "nothing satisfies t"),
         ("f(A) := A.\ng := ~f(top).", "can't be negated"),
+        ("t :: A: top. string < t.", "string is empty"),
         ("top < a. top < ~a.", "contradict"),
         (":- use(mrs).\nidom [relation] => [].", "did you mean idiom"),
         (":- use(mrs).\nidiom [relation] <=> [].", "=>"),
@@ -103,6 +104,8 @@ WARNINGS = [
         "s repeats r",
     ),
     ("a | b < relation.\npartial p := [a] <=> [b].", "combines with no other"),
+    (":- language(de). a < relation. :- language(en). b < relation. :- transfer(de, eng).", "the language eng"),
+    ("t :: NUM: top. :- drop(NUMM).", "NUMM is no feature"),
     ("alone.", "everything is a alone"),
 ]
 

@@ -148,6 +148,33 @@ def test_each_language_has_its_own_named_terms():
     assert [r.mrs.rels[0].predicate for r in transfer.loads(text).readings("[b]")] == ["c"]
 
 
+@pytest.mark.parametrize("other", ["N", "~N"])
+def test_matches_agree_on_properties_that_a_rule_ties_together(other):
+    grammar = f"""[a & INST: NUM: N & ARG: NUM: {other}] -> [neg]. [b & INST: NUM: sg] -> [dog].
+                  [c & INST: NUM: sg] -> [dog]. [c & INST: NUM: pl] -> [cat]."""
+    readings = rules(grammar).readings("[a & INST: X & ARG: Y, b & INST: X, c & INST: Y]")
+    assert [[ep.predicate for ep in r.mrs.rels] for r in readings] == [["neg", "dog", "dog" if other == "N" else "cat"]]
+
+
+def test_a_tlink_keeps_the_qeqs_of_its_rule():
+    grammar = """[a & HD_ARG: H] -> [neg & HD_ARG: G, qeq & HARG: G & LARG: H].
+                 tlink [A & a] <=> [B & neg] ==> [A, c] <=> [B, d].  [b] -> [b]."""
+    reading = next(rules(grammar).readings(mrs("[ a LBL: h1 HD_ARG: h2 ] [ c LBL: h1 ] [ b LBL: h2 ]")))
+    assert [lo for _, _, lo in reading.mrs.hcons] == ["h2"]
+
+
+def test_a_set_elsewhere_does_not_hide_the_way_round_a_reject():
+    grammar = "[b] -> [c]. [b] -> [d, d]. [a & INST: X] -> [dog, set(X, NUM: pl)]. [a] -> [cat]. reject [c]."
+    given = "[" + "a & INST: _, " * 30 + "b]"
+    assert next(rules(grammar, limits=tfs.Limits(readings=20)).readings(given)).mrs.rels[-1].predicate == "d"
+
+
+def test_a_structure_fed_back_keeps_what_it_carried():
+    grammar = rules(":- passthrough.")
+    first = next(grammar.readings(mrs("[ a LBL: h1 INST: i2 [ i TENSE: past ] ]")))
+    assert not transfer.differences(first.mrs, next(grammar.readings(first.structure)).mrs)
+
+
 def test_spans_origins_and_word_options():
     grammar = rules("idiom phrase := [a & INST: X, b & INST: X] => [c & INST: X]. pet := [c] -> [animal].")
     reading = pickle.loads(
@@ -221,6 +248,8 @@ def test_odd_inputs_pass_through_every_codec(text, notation):
         (mrs("[ a LBL: h1 INST: x2 [ x SORT: dya ] ]"), 43, "did you mean day"),
         (mrs("[ a LBL: h1 INST: h2 ]"), 30, "must be entity_s"),
         (mrs("[ a LBL: h1 INST: x2 INST: x3 ]"), 33, "INST is given twice"),
+        (mrs("[ a LBL: x1 INST: x1 ]"), 21, "used as a handle"),
+        (mrs("[ a LBL: h1 INST: x2 [ x NUM: sg ] ARG: x2 [ x NUM: pl ] ]"), 30, "both NUM: sg and NUM: pl"),
         (mrs("[ a INST: x2 ]"), 16, "malformed MRS"),
         (mrs("[ a LBL: h1 INST: x2 "), 1, "malformed MRS"),
         ("[a & INST: dya]", 12, "did you mean day"),

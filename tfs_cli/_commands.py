@@ -1,322 +1,249 @@
-"""The commands and their options. Each hands over to a function that is imported only when it is needed."""
+"""The commands and their options. Each hands over to a function that is imported only when it is needed.
 
-from typing import Annotated
+They are declared with Click itself: Typer imports pydantic, which alone takes longer than the rest of `tfs unify`.
+"""
 
-import typer
-from typer import Argument, Context, Option
+from __future__ import annotations
 
-from tfs_cli._output import BAD, Display, say
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+from click import argument, option
+
+from tfs_cli._main import INTERRUPTED
+from tfs_cli._output import YES, Display, say
 from tfs_cli._session import Session
 
-app = typer.Typer(
-    help=(
-        "Typed feature structures: unify them, draw them, and transfer MRSs with rules that are structures themselves."
-    ),
-    epilog="Exit status: 0 yes, 1 a clean no, 2 bad input or usage.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+Command = Callable[..., int]
+Decorator = Callable[[Any], Any]
+
+GRAMMAR = argument("grammar")
+FILE = argument("file", required=False)
+ALL = option("--all", "every", is_flag=True, help="All of them.")
+DEPTH = option("--depth", type=click.IntRange(0), metavar="N", help="Show only so many levels.")
+DOCUMENT = option("--document", is_flag=True, help="Write LaTeX or HTML as a whole file.")
+FROM = option(
+    "--from", "notation", metavar="NOTATION", help="cuf, labelled or a PyDelphin codec, if content doesn't tell."
 )
-
-Grammar = Annotated[
-    str, Argument(metavar="GRAMMAR", help="A .cuf, .vit or .tdl file, an ACE config, or a bundled name (verbmobil).")
+PATH = option("--path", default="", metavar="A.B", help="Show only what lies under this path.")
+READING = [
+    option("--encoding", metavar="NAME", help="The encoding of files that name none."),
+    option("--limit", multiple=True, metavar="NAME=N", help="Change a limit."),
 ]
-File = Annotated[str | None, Argument(metavar="[FILE]", help="The inputs; standard input if left out or -.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="The encoding of files that name none.")]
-Limit = Annotated[list[str] | None, Option(metavar="NAME=N", help="Change a limit.")]
-To = Annotated[str, Option(metavar="FORMAT", help="avm, cuf, tdl, json, latex or html.")]
-From = Annotated[
-    str | None,
-    Option("--from", metavar="NOTATION", help="cuf, labelled, or a PyDelphin codec, where content doesn't tell."),
+DIRECTION = [
+    option("--reverse", "-r", is_flag=True, help="Run the rules from right to left."),
+    option("--languages", metavar="SOURCE,TARGET", help="Pick one of several language pairs."),
 ]
-Depth = Annotated[int | None, Option(min=0, help="Show only so many levels.")]
-Hide = Annotated[
-    list[str] | None, Option(metavar="FEATURE", help="Leave features out; repeat, or separate with commas.")
+CONTROL = [
+    option(
+        "--strategy", type=click.Choice(["specific", "all"]), default="specific", help="Whether specific rules block."
+    ),
+    option("--context", multiple=True, metavar="TERM", help="A fact about the dialogue that conditions can test."),
 ]
-Document = Annotated[bool, Option("--document", help="Write LaTeX or HTML as a whole file.")]
-Reverse = Annotated[bool, Option("--reverse", "-r", help="Run the rules from right to left.")]
-Languages = Annotated[str | None, Option(metavar="SOURCE,TARGET", help="Pick one of several language pairs.")]
-Strategy = Annotated[
-    str, Option(metavar="specific|all", help="Let specific rules block general ones, or keep every cover.")
+
+
+def _to(default: str, formats: str) -> Decorator:
+    return option("--to", default=default, metavar="FORMAT", help=f"{formats}.")
+
+
+def _count(default: int | None, what: str) -> Decorator:
+    return option("-n", "count", type=click.IntRange(1), default=default, metavar="N", help=f"At most so many {what}.")
+
+
+DRAWING = [
+    _to("avm", "avm, cuf, tdl, json, latex or html"),
+    DEPTH,
+    option("--hide", multiple=True, metavar="FEATURE", help="Leave features out; repeat, or separate with commas."),
+    DOCUMENT,
 ]
-Contexts = Annotated[
-    list[str] | None, Option("--context", metavar="TERM", help="A fact about the dialogue that conditions can test.")
-]
-Count = Annotated[int | None, Option("-n", min=1, metavar="N", help="At most so many.")]
-All = Annotated[bool, Option("--all", help="All of them.")]
 
 
-def _session(context: Context, encoding: str | None, limit: list[str] | None) -> Session:
-    session: Session = context.obj
-    return session.configure(encoding, limit)
+def _display(to: str, document: bool, depth: int | None = None, hide: tuple[str, ...] = ()) -> Display:
+    return Display(to.lower(), depth, tuple(name for names in hide for name in names.split(",")), document)
 
 
-def _display(to: str, document: bool, depth: int | None = None, hide: list[str] | None = None) -> Display:
-    return Display(to.lower(), depth, tuple(name for names in hide or () for name in names.split(",")), document)
-
-
-def _version(wanted: bool) -> None:
+def _version(context: click.Context, _: Any, wanted: bool) -> None:
     if wanted:
         import tfs
         from tfs._backend import DESCRIPTION
 
         say(f"tfs {tfs.__version__} ({DESCRIPTION})")
-        raise typer.Exit
+        context.exit()
 
 
-@app.callback()
-def options(
-    context: Context,
-    version: Annotated[
-        bool, Option("--version", callback=_version, is_eager=True, help="Show the version and which kernel runs.")
-    ] = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="GRAMMAR is a .cuf, .vit or .tdl file, an ACE config, or a bundled name (verbmobil). FILE may be - or left "
+    "out for standard input. Exit status: 0 yes, 1 a clean no, 2 bad input or usage.",
+)
+@option("--version", is_flag=True, is_eager=True, expose_value=False, callback=_version, help="Show which kernel runs.")
+@READING[0]
+@READING[1]
+@click.pass_context
+def app(context: click.Context, encoding: str | None, limit: tuple[str, ...]) -> None:
+    """Typed feature structures: unify them, draw them, and transfer MRSs with rules that are structures too."""
     context.obj = (context.obj or Session()).configure(encoding, limit)
 
 
-@app.command()
-def demo(context: Context) -> None:
-    """Transfer a few of the papers' sentences, and draw the rules and the results."""
+def command(*parameters: Decorator) -> Callable[[Command], click.Command]:
+    """Declare a command. Its function gets the session first, and returns the exit status."""
+
+    def declare(function: Command) -> click.Command:
+        @wraps(function)
+        def run(encoding: str | None, limit: tuple[str, ...], **values: Any) -> None:
+            try:
+                sys.exit(function(click.get_current_context().obj.configure(encoding, limit), **values))
+            except KeyboardInterrupt:  # Click would make it a clean no
+                sys.exit(INTERRUPTED)
+
+        declared: Any = run
+        for parameter in reversed([*parameters, *READING]):
+            declared = parameter(declared)
+        return app.command()(declared)
+
+    return declare
+
+
+@command()
+def demo(session: Session) -> int:
+    """Transfer a few of the papers' sentences, and draw rules and results."""
     from tfs_cli._demo import demo
 
-    raise typer.Exit(demo(context.obj))
+    return demo(session)
 
 
-@app.command()
-def unify(
-    context: Context,
-    grammar: Grammar,
-    terms: Annotated[list[str], Argument(metavar="TERM...")],
-    to: To = "avm",
-    depth: Depth = None,
-    hide: Hide = None,
-    document: Document = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """Unify terms: the result, or every clash with its path and the axioms behind it."""
+@command(GRAMMAR, argument("terms", nargs=-1, required=True, metavar="TERM..."), *DRAWING)
+def unify(session: Session, grammar: str, terms: list[str], **drawing: Any) -> int:
+    """Unify terms: the result, or every clash and the axioms behind it."""
     from tfs_cli._structures import unify
 
-    raise typer.Exit(unify(_session(context, encoding, limit), grammar, terms, _display(to, document, depth, hide)))
+    return unify(session, grammar, terms, _display(**drawing))
 
 
-@app.command()
-def compare(
-    context: Context,
-    grammar: Grammar,
-    a: Annotated[str, Argument(metavar="A", help="A term, an MRS, or a file that holds one MRS.")],
-    b: Annotated[str, Argument(metavar="B")],
-    to: To = "avm",
-    depth: Depth = None,
-    hide: Hide = None,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """Compare two terms or two MRSs: how they relate, where they differ, and what they have in common."""
+@command(GRAMMAR, argument("a"), argument("b"), *DRAWING[:-1])
+def compare(session: Session, grammar: str, a: str, b: str, **drawing: Any) -> int:
+    """Compare two terms, two MRSs, or two files of MRSs."""
     from tfs_cli._structures import compare
 
-    raise typer.Exit(compare(_session(context, encoding, limit), grammar, a, b, _display(to, False, depth, hide)))
+    return compare(session, grammar, a, b, _display(document=False, **drawing))
 
 
-@app.command()
-def solve(
-    context: Context,
-    grammar: Grammar,
-    term: Annotated[str, Argument(metavar="TERM")],
-    count: Annotated[int, Option("-n", min=1, metavar="N", help="At most so many solutions.")] = 20,
-    every: All = False,
-    path: Annotated[str, Option(metavar="A.B", help="Show only what lies under this path.")] = "",
-    to: To = "avm",
-    depth: Depth = None,
-    hide: Hide = None,
-    document: Document = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
+@command(GRAMMAR, argument("term"), _count(20, "solutions (20)"), ALL, PATH, *DRAWING)
+def solve(session: Session, grammar: str, term: str, count: int, every: bool, path: str, **drawing: Any) -> int:
     """List the solutions of a query."""
     from tfs_cli._structures import solve
 
-    session = _session(context, encoding, limit)
-    raise typer.Exit(solve(session, grammar, term, None if every else count, path, _display(to, document, depth, hide)))
+    return solve(session, grammar, term, None if every else count, path, _display(**drawing))
 
 
-@app.command()
-def show(
-    context: Context,
-    grammar: Grammar,
-    name: Annotated[str, Argument(metavar="NAME")],
-    path: Annotated[str, Option(metavar="A.B", help="Show only what lies under this path.")] = "",
-    instance: Annotated[bool, Option("--instance", help="The instance, where a type has the same name.")] = False,
-    to: To = "avm",
-    depth: Depth = None,
-    hide: Hide = None,
-    document: Document = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """Show a named term, a rule as compiled, or a type with its parents, children and features."""
+@command(
+    GRAMMAR, argument("name"), PATH, option("--instance", is_flag=True, help="Not the type of that name."), *DRAWING
+)
+def show(session: Session, grammar: str, name: str, path: str, instance: bool, **drawing: Any) -> int:
+    """Show a named term, a rule as compiled, or a type."""
     from tfs_cli._structures import show
 
-    raise typer.Exit(
-        show(_session(context, encoding, limit), grammar, name, path, instance, _display(to, document, depth, hide))
-    )
+    return show(session, grammar, name, path, instance, _display(**drawing))
 
 
-@app.command()
-def types(
-    context: Context,
-    grammar: Grammar,
-    focus: Annotated[str | None, Argument(metavar="[TYPE]", help="Draw only what lies under this type.")] = None,
-    to: Annotated[str, Option(metavar="FORMAT", help="tree, dot, svg or html.")] = "tree",
-    depth: Depth = None,
-    document: Document = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """Draw the type hierarchy, with cross-classifications apart and the features that each type introduces."""
+@command(
+    GRAMMAR, argument("focus", required=False, metavar="[TYPE]"), _to("tree", "tree, dot, svg or html"), DEPTH, DOCUMENT
+)
+def types(session: Session, grammar: str, focus: str | None, to: str, depth: int | None, document: bool) -> int:
+    """Draw the type hierarchy, or the part of it under a type."""
     display = _display(to, document)
-    display.show(_session(context, encoding, limit).grammar(grammar).types.diagram(focus, depth=depth))
+    display.show(session.grammar(grammar).types.diagram(focus, depth=depth))
     display.close()
+    return YES
 
 
-@app.command()
-def check(
-    context: Context,
-    grammar: Grammar,
-    to: Annotated[str, Option(metavar="FORMAT", help="text or json.")] = "text",
-    strict: Annotated[bool, Option("--strict", help="Exit with 1 if there are warnings.")] = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
+@command(GRAMMAR, _to("text", "text or json"), option("--strict", is_flag=True, help="Exit with 1 on a warning."))
+def check(session: Session, grammar: str, to: str, strict: bool) -> int:
     """Report a grammar's errors and warnings."""
     from tfs_cli._reports import check
 
-    raise typer.Exit(check(_session(context, encoding, limit), grammar, to, strict))
+    return check(session, grammar, to, strict)
 
 
-@app.command()
-def rules(
-    context: Context,
-    grammar: Grammar,
-    reverse: Reverse = False,
-    languages: Languages = None,
-    to: Annotated[str, Option(metavar="FORMAT", help="text, json, avm, cuf, latex or html.")] = "text",
-    document: Document = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """List the compiled rules, with their kind and the bilinks and tlinks that shaped them."""
+@command(GRAMMAR, *DIRECTION, _to("text", "text, json, avm, cuf, latex or html"), DOCUMENT)
+def rules(session: Session, grammar: str, reverse: bool, languages: str | None, to: str, document: bool) -> int:
+    """List the compiled rules, with the bilinks and tlinks that shaped them."""
     from tfs_cli._reports import rules
 
-    raise typer.Exit(
-        rules(_session(context, encoding, limit).transfer(grammar, reverse, languages), _display(to, document))
-    )
+    return rules(session.transfer(grammar, reverse, languages), _display(to, document))
 
 
-@app.command()
-def transfer(
-    context: Context,
-    grammar: Grammar,
-    file: File = None,
-    reverse: Reverse = False,
-    count: Count = None,
-    every: All = False,
-    strategy: Strategy = "specific",
-    contexts: Contexts = None,
-    explain: Annotated[
-        bool, Option("--explain", help="Show each rule used, with what it took, gave, assumed and dropped.")
-    ] = False,
-    words: Annotated[bool, Option("--words", help="List the word options of abstract predicates.")] = False,
-    ask: Annotated[bool, Option("--ask", help="Ask about each assumption.")] = False,
-    jobs: Annotated[int, Option("--jobs", "-j", min=1, metavar="N", help="Use so many processes.")] = 1,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Use the workers of a Dask scheduler.")] = None,
-    to: Annotated[
-        str | None, Option(metavar="FORMAT", help="avm, json, latex, html, cuf, labelled, or a PyDelphin codec.")
-    ] = None,
-    notation: From = None,
-    languages: Languages = None,
-    document: Document = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """Transfer inputs. A terminal gets AVMs, and a pipe gets the input's notation. The default is the best reading."""
+def _control(session: Session, values: dict[str, Any]) -> dict[str, Any]:
+    return {"strategy": values["strategy"], "context": [*map(session.expanded, values["context"])]}
+
+
+@command(
+    GRAMMAR,
+    FILE,
+    *DIRECTION,
+    _count(None, "readings (1)"),
+    ALL,
+    *CONTROL,
+    option("--explain", is_flag=True, help="Show each rule used, with what it took, gave, assumed and dropped."),
+    option("--words", is_flag=True, help="List the word options of abstract predicates."),
+    option("--ask", is_flag=True, help="Ask about each assumption."),
+    option("--jobs", "-j", type=click.IntRange(1), default=1, metavar="N", help="Use so many processes."),
+    option("--scheduler", metavar="ADDRESS", help="Use the workers of a Dask scheduler."),
+    _to("", "avm, json, latex, html, cuf, labelled, or a PyDelphin codec"),
+    FROM,
+    DOCUMENT,
+)
+def transfer(session: Session, grammar: str, file: str | None, notation: str | None, **values: Any) -> int:
+    """Transfer inputs: to a terminal as AVMs, to a pipe in their notation."""
     from tfs_cli._transfer import Job, transfer
 
-    session = _session(context, encoding, limit)
-    options = {"strategy": strategy, "context": [*map(session.expanded, contexts or ())]}
-    job = Job(
-        session.transfer(grammar, reverse, languages),
-        options,
-        count or (None if every else 1),
-        explain,
-        words,
-        _display(to or "", document),
-    )
-    raise typer.Exit(transfer(session, job, file, notation, ask=ask, jobs=jobs, scheduler=scheduler))
+    compiled = session.transfer(grammar, values["reverse"], values["languages"])
+    count = values["count"] or (None if values["every"] else 1)
+    display = _display(values["to"], values["document"])
+    job = Job(compiled, _control(session, values), count, values["explain"], values["words"], display)
+    return transfer(session, job, file, notation, ask=values["ask"], jobs=values["jobs"], scheduler=values["scheduler"])
 
 
-@app.command()
-def why(
-    context: Context,
-    grammar: Grammar,
-    rule: Annotated[str, Argument(metavar="RULE", help="Its name; an unnamed rule is FILE:LINE.")],
-    file: File = None,
-    reverse: Reverse = False,
-    strategy: Strategy = "specific",
-    contexts: Contexts = None,
-    notation: From = None,
-    languages: Languages = None,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
-    """Say why a rule didn't fire: the nearest match and its clash, the failed condition, or the rule that won."""
+@command(GRAMMAR, argument("rule"), FILE, *DIRECTION, *CONTROL, FROM)
+def why(session: Session, grammar: str, rule: str, file: str | None, notation: str | None, **values: Any) -> int:
+    """Say why a rule didn't fire. An unnamed RULE is FILE:LINE."""
     from tfs_cli._reports import why
 
-    session = _session(context, encoding, limit)
-    options = {"strategy": strategy, "context": [*map(session.expanded, contexts or ())]}
-    raise typer.Exit(why(session, session.transfer(grammar, reverse, languages), rule, file, notation, options))
+    compiled = session.transfer(grammar, values["reverse"], values["languages"])
+    return why(session, compiled, rule, file, notation, _control(session, values))
 
 
-@app.command()
-def scope(
-    context: Context,
-    file: File = None,
-    only_count: Annotated[bool, Option("--count", help="Count the scopings without listing them.")] = False,
-    count: Count = None,
-    grammar: Annotated[str | None, Option(metavar="GRAMMAR", help="The grammar of inputs in CUF.")] = None,
-    notation: From = None,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
+@command(
+    FILE,
+    option("--count", "only_count", is_flag=True, help="Count the scopings without listing them."),
+    _count(None, "scopings"),
+    option("--grammar", metavar="GRAMMAR", help="The grammar of inputs in CUF."),
+    FROM,
+)
+def scope(session: Session, **values: Any) -> int:
     """List the scoped readings of MRSs as formulas."""
     from tfs_cli._reports import scope
 
-    raise typer.Exit(scope(_session(context, encoding, limit), file, notation, grammar, only_count, count))
+    return scope(session, **values)
 
 
-@app.command()
-def test(
-    context: Context,
-    suites: Annotated[list[str], Argument(metavar="SUITE...", help="TOML files of inputs and expected readings.")],
-    verbose: Annotated[bool, Option("--verbose", "-v", help="List the items that pass, too.")] = False,
-    encoding: Encoding = None,
-    limit: Limit = None,
-) -> None:
+@command(
+    argument("suites", nargs=-1, required=True, metavar="SUITE..."),
+    option("--verbose", "-v", is_flag=True, help="List the items that pass, too."),
+)
+def test(session: Session, suites: list[str], verbose: bool) -> int:
     """Run regression suites, and list the rules that never fired."""
     from tfs_cli._reports import test
 
-    raise typer.Exit(test(_session(context, encoding, limit), suites, verbose))
+    return test(session, suites, verbose)
 
 
-@app.command()
-def shell(context: Context, grammar: Grammar, encoding: Encoding = None, limit: Limit = None) -> None:
-    """Terms, queries and all of these commands at a prompt, with completion, history and reloading."""
+@command(GRAMMAR)
+def shell(session: Session, grammar: str) -> int:
+    """All of this at a prompt, with completion, history and reloading."""
     from tfs_cli._shell import Shell
 
-    raise typer.Exit(
-        Shell(_session(context, encoding, limit), grammar, app).run() if type(context.obj) is Session else BAD
-    )
+    return Shell(session, grammar, app).run()

@@ -19,7 +19,7 @@ from tfs_cli._progress import progress
 from tfs_cli._session import Session
 from transfer import Assumption, Reading, Transfer
 from transfer._batch import in_order
-from transfer._notations import OUTPUTS, Item, notation_named
+from transfer._notations import OUTPUTS, Item, framing, notation_named
 from transfer._transfer import no_reading
 
 _DRAWN = ("avm", "latex", "html", "tdl")
@@ -27,6 +27,7 @@ _DRAWN = ("avm", "latex", "html", "tdl")
 
 @dataclass
 class Report:
+    notation: str  # of the input
     status: int = YES
     lines: list[tuple[bool, str]] = field(default_factory=list)  # whether each is a result, or else a message
 
@@ -41,7 +42,7 @@ class Job:
     display: Display
 
     def __call__(self, numbered: tuple[int, Item]) -> Report:
-        report = Report()
+        report = Report(numbered[1].notation)
         report.lines += self.lines(numbered, report)
         return report
 
@@ -117,15 +118,22 @@ def transfer(
             raise tfs.UsageError("--ask needs the terminal, so it can't go with --jobs or --scheduler")
         job.options["evaluate"] = _Asker(from_stdin=file not in (None, "-") or session.typed is not None)
     items = enumerate(session.items(file, notation, job.transfer._notation), 1)
-    status, count = YES, 0
+    status, count, results, frame = YES, 0, 0, ("", "", "")
     with _executor(jobs, scheduler) as executor, progress(file, wanted=not ask) as advance:
         try:
             for report in in_order(job, items, executor) if executor else (_streamed(job, each) for each in items):
                 for is_result, text in report.lines:
-                    display.emit(text) if is_result else tell(text)
+                    if is_result:
+                        frame = framing(display.format or report.notation) if not results else frame
+                        display.emit((frame[1] if results else frame[0]) + text)
+                        results += 1
+                    else:
+                        tell(text)
                 status, count = max(status, report.status), count + 1
                 advance()
         finally:
+            if frame[2]:
+                display.emit(frame[2])
             display.close()
     if not count:
         tell("there is no input")
@@ -134,7 +142,7 @@ def transfer(
 
 def _streamed(job: Job, numbered: tuple[int, Item]) -> Any:
     """A report whose lines come as they are made: `--all` may have very many."""
-    report: Any = Report()
+    report: Any = Report(numbered[1].notation)
     report.lines = job.lines(numbered, report)
     return report
 

@@ -61,6 +61,15 @@ class Part:
             for name, _ in match.narrowing:
                 narrowers[name] = narrowers.get(name, 0) | 1 << n
                 self.alike[self.kind[n]] = self.alike.get(self.kind[n], 0) | 1 << n
+        # Once such a match is chosen, whatever narrows one of its variables may narrow the others.
+        tying = [
+            match
+            for match in matches
+            if match.rule.links or (len(match.narrowing) > 1 and match.rule.graph._tables.hierarchy.several)
+        ]
+        for group in components(tying, lambda match: (name for name, _ in match.narrowing)):
+            names = {name for match in group for name, _ in match.narrowing}
+            narrowers.update(dict.fromkeys(names, _union(narrowers[name] for name in names)))
         self.variables = narrowers.keys()
         self.takes = [_union(1 << self.relations[item] for item in match.taken) for match in matches]
         self.overlaps = [_union(self.takers[r] for r in _bits(takes)) for takes in self.takes]

@@ -7,6 +7,7 @@ from typing import Any
 
 from delphin.lnk import Lnk
 
+from hierarchies._errors import GrammarError
 from hierarchies._spelling import feature_name
 from transfer._canonical import Fact, canonical_semantics
 from transfer._matching import Match, replay, settled
@@ -51,6 +52,7 @@ class Effect:
         space = scene.space
         mark = space.mark()
         placed = [(match, replay(scene, match)) for match in self.matches]
+        assert all(base for _, base in placed), "the matches of a cover disagree"
         settled(scene, [base for _, base in placed], mark)
         self.reader = reader = Reader(scene, _Mirrors(scene, placed))
         changed = {name: reader.reread(name) for name in scene.changed_since(mark)}
@@ -81,6 +83,10 @@ class Effect:
         if rule.qeqs or rule.redirects:
             application.gave_qeqs = [(name(base + hi), "qeq", name(base + lo)) for hi, lo in rule.qeqs]
             application.redirects = [(name(base + old), name(base + new)) for old, new in rule.redirects]
+            if any(isinstance(each, Text) for pair in application.redirects for each in pair):
+                raise GrammarError(
+                    rule.equivalence.location.error(f"{rule.name} redirects a string, which is no variable")
+                )
         return application
 
     def _target(self, match: Match, base: int, number: int, target: Target, origin: Application, lnk: Any) -> Relation:

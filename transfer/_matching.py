@@ -135,6 +135,7 @@ def agree(scene: Scene, found: list[Match]) -> bool:
     mark = scene.space.mark()
     bases = [replay(scene, match) for match in found]
     agreed = all(bases) and settled(scene, bases, mark)
+    agreed = agreed and all(_goals_hold(scene.space, m.rule, base) for m, base in zip(found, bases, strict=True))
     scene.space.undo(mark)
     return agreed
 
@@ -183,6 +184,9 @@ def _completed(scene: Scene, match: Match, base: int, mark: int) -> Match | None
                 match.narrowing += ((name, (new.key(), id(match) if reader.found else 0)),)
                 term = _news(scene, old, new, reader.found, scene.node[name])
                 assumptions.append(Assumption(f"{name} is {term}", rule.name, name, term))
+    if rule.links:
+        names = [*changed, *(name for item in match.taken for name in scene.relations[item].variables())]
+        match.narrowing = tuple((name, id(match)) for name in dict.fromkeys(names))
     match.assumptions = tuple(assumptions)
     return match
 

@@ -48,8 +48,13 @@ def from_mrs(mrs: Any, vocabulary: Vocabulary) -> Semantics:
         semantics.hcons.append((hi, str(relation), lo))
         handles += hi, lo
     for name in handles:
-        if variables[name].type != vocabulary.handel:  # an ill-formed MRS keeps whatever it has there
-            variables[name] = vocabulary.narrowed(variables[name], vocabulary.handel) or variables[name]
+        if variables[name].type != vocabulary.handel:
+            if narrower := vocabulary.narrowed(variables[name], vocabulary.handel):
+                variables[name] = narrower
+            elif vocabulary.letters:  # gold data may be ill-formed; such a relation is copied, and no rule takes it
+                semantics.relations = [r._replace(type=0) if r.label == name else r for r in semantics.relations]
+            else:
+                raise Unreadable(f"{name} is used as a handle, but is {vocabulary.word(variables[name].type)}", name)
     return semantics
 
 
@@ -104,7 +109,8 @@ def _read_nested(
 
 def to_mrs(semantics: Semantics, vocabulary: Vocabulary) -> Any:
     signature, handel, known = vocabulary.signature, vocabulary.handel, semantics.variables
-    implied = {name: TOP for name in (semantics.top, semantics.index) if name}  # what appropriateness says of each
+    # What appropriateness says of each variable
+    implied = {name: type_ for name, type_ in ((semantics.index, vocabulary.index), (semantics.top, handel)) if name}
     constants: dict[str, dict[str, str]] = {}
     eps = []
     for relation in semantics.relations:

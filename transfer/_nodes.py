@@ -133,19 +133,23 @@ class Reader:
 
     def _variable(self, node: int, old: Variable | None) -> Variable:
         space, features = self.space, dict[int, int | str]()
+        signature, carried = self.nodes.vocabulary.signature, dict(old.carried if old else {})
         for feature, value in space.arcs(node).items():
+            if feature >= len(signature.feature_ids) and (text := signature.text(space.type_of(value))) is not None:
+                carried[signature.features[feature].upper()] = text  # as a reading's structure holds it
+                continue
             if value in self.omitted and (old is None or feature not in old.features):
                 continue
             if space.label(value) or value in self._shared or value in self._named or space.arcs(value):
                 name = self._name(value, feature)
-                features[feature] = self.nodes.vocabulary.signature.string(name) if isinstance(name, Text) else name
+                features[feature] = signature.string(name) if isinstance(name, Text) else name
             elif (type_ := space.type_of(value)) in self.nodes.stand_ins:
-                features[feature] = self.nodes.vocabulary.signature.string(self.nodes.stand_ins[type_])
+                features[feature] = signature.string(self.nodes.stand_ins[type_])
             else:
                 features[feature] = type_
         type_ = space.type_of(node)
         if old is not None and features == old.features:
             return self.nodes.vocabulary.narrowed(old, type_) or old
-        if old is None and not features:
+        if old is None and not features and not carried:
             return self.nodes.vocabulary.plain(type_)
-        return Variable(type_, features, old.carried if old else {})
+        return Variable(type_, features, carried)

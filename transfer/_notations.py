@@ -156,6 +156,7 @@ def _malformed(item: Item, error: Exception) -> GrammarError:
 
 
 _STRINGS = re.compile(r'"(?:[^"\\]|\\.)*+"')
+_DESCRIBED = re.compile(r"(?<![^\s:])(\w+\d)\s*\[([^\[\]]*)\]")
 _ROLE_OR_BRACKET = re.compile(r"[\[\]]|(?<![^\s\[\]])[^\s:<>\[\]]+:(?!\d+>)")
 
 
@@ -164,8 +165,16 @@ def _check_nothing_lost(item: Item, text: str, mrs: Any) -> None:
     kept = sum(1 + len(ep.args) for ep in mrs.rels) + sum(map(len, mrs.variables.values()))
     if text.count(": ") <= kept + 2 + bool(mrs.top) + bool(mrs.index) + ("ICONS:" in text) - ("HCONS:" not in text):
         return
+    blanked = _STRINGS.sub(lambda string: " " * len(string[0]), text)
+    for described in _DESCRIBED.finditer(blanked):
+        for name, value in re.findall(r"(\S+):\s*(\S+)", described[2]):
+            if (
+                kept_value := mrs.variables.get(described[1].lower(), {}).get(name.upper(), value.lower())
+            ) != value.lower():
+                message = f"malformed MRS: {described[1]} has both {name}: {value} and {name}: {kept_value}"
+                raise GrammarError(item.start.plus(described.start()).error(message))
     open_: list[set[str]] = [set()]
-    for found in _ROLE_OR_BRACKET.finditer(_STRINGS.sub(lambda string: " " * len(string[0]), text)):
+    for found in _ROLE_OR_BRACKET.finditer(blanked):
         if found[0] == "[":
             open_.append(set())
         elif found[0] == "]":
@@ -192,6 +201,13 @@ def validate(mrs: Any, error: Callable[[str, str], Error]) -> None:
     for ep in mrs.rels:
         if not isinstance(ep.predicate, str) or not isinstance(ep.args.get("CARG", ""), str):
             raise error("malformed MRS: predicates and constants must be strings", "")
+
+
+def framing(notation: str) -> tuple[str, str, str]:
+    """What stands before, between and after several MRSs in a notation whose documents need that."""
+    codec = _codec(notation) if notation in _CODECS else None
+    header, joiner, footer = (getattr(codec, name, "").strip() for name in ("HEADER", "JOINER", "FOOTER"))
+    return header, joiner, footer
 
 
 def encode(mrs: Any, notation: str, semi: str | None = None) -> str:

@@ -284,7 +284,7 @@ class Precompiled:
             sources=old.sources & tlink.sources,
             languages=old.languages,
             relations=pattern.relations[2:],
-            qeqs=pattern.qeqs[2:],
+            qeqs=[rule.qeqs[side] + pattern.qeqs[side + 2] for side in (LEFT, RIGHT)],
             annexes=[rule.annexes[side] + pattern.annexes[side] + pattern.annexes[side + 2] for side in (LEFT, RIGHT)],
             variables=pattern.variables | rule.variables,
             goals=[goal for goal in pattern.goals if goal.sort is not TYPE_OF] + rule.goals,

@@ -110,8 +110,16 @@ class Pass:
             for number, part in enumerate(self.parts)
             if not items.isdisjoint(part.relations)
             or (part.variables if nested else not names.isdisjoint(part.variables))
-            or any(match.rule.redirects or match.rule.sets for match in part.matches)
+            or any(self._rewrites(match, names) for match in part.matches)
         }
+
+    def _rewrites(self, match: Match, names: set[str]) -> bool:
+        """Whether a match's `set` or `redirect` may touch some variables."""
+        if not match.rule.redirects and not match.rule.sets:
+            return False
+        own = [name for item in match.taken for name in self.scene.relations[item].variables()]
+        reaches_further = match.bindings or len(match.items) > len(match.taken)
+        return bool(reaches_further) or any(name in names or self.scene.variables[name].refers for name in own)
 
 
 def _identity(match: Match) -> Hashable:

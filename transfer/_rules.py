@@ -48,20 +48,28 @@ class Target(NamedTuple):
 
 class Rule:
     __slots__ = (
-        *(
-            "carries",
-            "equivalence",
-            "goals",
-            "graph",
-            "holders",
-            "mirrors",
-            "name",
-            "needed",
-            "patterns",
-            "qeqs",
-            "rank",
-        ),
-        *("redirects", "relations", "sets", "side", "targets", "tests", "ties", "unless", "vacuous", "variables"),
+        "carries",
+        "equivalence",
+        "goals",
+        "graph",
+        "holders",
+        "links",
+        "mirrors",
+        "name",
+        "needed",
+        "patterns",
+        "qeqs",
+        "rank",
+        "redirects",
+        "relations",
+        "sets",
+        "side",
+        "targets",
+        "tests",
+        "ties",
+        "unless",
+        "vacuous",
+        "variables",
     )
 
     def __init__(
@@ -80,6 +88,9 @@ class Rule:
         self.vacuous = tuple(vacuous)
         given = _uses(nodes, outputs + added)
         self.mirrors = tuple(node for node in vacuous if given[node] < 2)
+        # Whether it ties the properties of variables together, so that narrowing one may narrow another.
+        inner = {v for node in uses if node not in sources + rule.qeqs[side] for v in nodes[node][1].values()}
+        self.links = any(uses[node] > 1 for node in inner) or any(goal.sort is UNEQUAL for goal in rule.goals)
         self.holders = _holders(nodes, given, uses, set(self.mirrors), target)
 
         optional = [n for n in sources if signature.subsumes(target.accommodation, nodes[n][0])]

@@ -58,7 +58,7 @@ def screen(space: Workspace, rule: Rule, *, conditions: bool) -> Screen | None:
 def is_plain(rule: Rule) -> bool:
     """Whether a rule asks nothing that its screen can't show."""
     unusual = any(test.exports or test.condition.calls or test.condition.template.goals for test in rule.tests)
-    return not (unusual or rule.unless or rule.goals or rule.equivalence.statement.fixed_arity)
+    return not (unusual or rule.links or rule.unless or rule.goals or rule.equivalence.statement.fixed_arity)
 
 
 def twin_key(rule: Rule, source: Screen | None, whole: Screen | None) -> Hashable:

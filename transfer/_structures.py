@@ -90,6 +90,8 @@ def _read(nodes: Nodes, root: int, preferred: dict[int, str]) -> Semantics:
             raise Unreadable(f"the {name} must be a list with an end", name)
     top, index = (reader.name(parts[name]) if name in parts else None for name in ("HANDEL", "INDEX"))
     semantics = Semantics(top, index, [], [], [], reader.found)
+    if not all(signature.subsumes(vocabulary.qeq, space.type_of(node)) for node in lists["HCONS"] or []):
+        raise Unreadable("HCONS holds nothing but qeqs", "HCONS")
     for node in (lists["LISZT"] or []) + (lists["HCONS"] or []):
         if signature.subsumes(vocabulary.qeq, space.type_of(node)):
             hi, lo = (reader.name(space.extend(node, feature)) for feature in (vocabulary.HARG, vocabulary.LARG))
@@ -111,7 +113,7 @@ def _relation(reader: Reader, node: int) -> Relation:
     signature, arcs = vocabulary.signature, space.arcs(node)
     type_ = signature.meet(space.type_of(node), vocabulary.relation)
     if not type_:
-        word = vocabulary.word(space.type_of(node))
+        word = signature.name(space.type_of(node), bare=True)
         raise Unreadable(f"a liszt holds relations, and {word} is none", word)
     label = reader.name(arcs.pop(vocabulary.HANDEL)) if vocabulary.HANDEL in arcs else reader.new_handle()
     args = {vocabulary.role_name(feature): reader.name(value, feature) for feature, value in arcs.items()}

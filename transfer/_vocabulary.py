@@ -45,6 +45,7 @@ class Vocabulary:
             raise GrammarError(Diagnostic("transfer needs the MRS vocabulary", grammar.name, hint=hint))
         self.relation, self.handel, self.qeq, self.mrs, self.accommodation = (type_ or BOTTOM for type_ in types)
         self.HANDEL, self.HARG, self.LARG = (signature.feature_ids[name] for name in ("HANDEL", "HARG", "LARG"))
+        self.index = signature.lookup("entity_s") or TOP
         self.letters = {letter: signature.lookup(letter) or TOP for letter in self.settings.letters}
         self._spellings = {feature_name(role): role for role in self.settings.role_ranges}
         self._shapes: dict[tuple[str, ...], Shape] = {}
@@ -163,7 +164,11 @@ class Vocabulary:
                     if signature.meet(type_, signature.domains[f])
                 ]
                 problem = "the undeclared role" if feature is None else "the role"
-                raise Unreadable(f"{self.word(written)} can't have {problem} {role}", role, suggestion(role, known))
+                raise Unreadable(
+                    f"{self.word(written)} can't have {problem} {role}",
+                    role,
+                    "the handle is LBL" if feature == self.HANDEL else suggestion(role, known),
+                )
         declared = tuple(Role(role, f, signature.value_range(type_, f)) for role, f in features.items())
         return Shape(
             predicate if lenient else self.predicate(written, ()),

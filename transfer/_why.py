@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from hierarchies._errors import LimitError, printable
 from tfs._clashes import explain
 from tfs._notation import as_term
+from tfs._templates import UNEQUAL
 from transfer._control import Run
 from transfer._matching import Bindings, Match, matches, satisfy, source_matches
 from transfer._pairing import assignments
@@ -191,9 +192,9 @@ def _nearest(scene: Scene, rule: Rule) -> Iterator[str]:
 
     nearest = min(ways, key=lambda items: attempt(items, report=False)[0])
     yield f"the nearest match is {', '.join(_item(scene, item) for item in nearest)}"
-    yield from attempt(nearest, report=True)[1] or [
-        "its arguments differ in number from the rule's, or an inequality or typeof fails"
-    ]
+    goals = ["an inequality" if goal.sort is UNEQUAL else "a typeof" for goal in rule.goals]
+    other = f"{' or '.join(dict.fromkeys(goals))} in the rule fails" if goals else "it has another number of arguments"
+    yield from attempt(nearest, report=True)[1] or [other]
 
 
 def _unmasked(scene: Scene, name: str) -> str:
@@ -278,11 +279,8 @@ def _beaten(scene: Scene, match: Match, round_: Round) -> Iterator[str]:
         rank = len(rival.took), rival.rule.rank[1]
         if rank > match.rank:
             more = "takes more relations" if rank[0] > match.rank[0] else "has more conditions"
-            reason = (
-                f"{'it is blocked by' if not rival.assumptions and scene.options.strategy == 'specific' else 'it yields to'}"
-                " "
-                f"{_cited(rival)}, which {more}"
-            )
+            blocks = not rival.assumptions and scene.options.strategy == "specific"
+            reason = f"it {'is blocked by' if blocks else 'yields to'} {_cited(rival)}, which {more}"
         elif rank == match.rank and match.assumptions and not rival.assumptions:
             reason = f"it yields to {_cited(rival)}, which assumes nothing"
         elif (
@@ -311,7 +309,9 @@ def _beaten(scene: Scene, match: Match, round_: Round) -> Iterator[str]:
             a for a in each.assumptions if a.variable in about and each not in rivals and a not in match.assumptions
         ]:
             yield f"and {_cited(each)} assumes that {' and '.join(against)}"
-    if not rivals and not about:
+    if scene.stage.name == "reject":
+        yield "but a reject only tests, and assumes nothing" if match.assumptions else "but no reading got this far"
+    elif not rivals and not about:
         yield "but no reading comes of that"
 
 
