@@ -139,7 +139,7 @@ class Definitions:
         limits = self.grammar.limits
         solutions = list(islice(Search(self.grammar, template).templates(), limits.readings + 1))
         if len(solutions) > limits.readings:
-            raise limits.exceeded(
+            raise limits._exceeded(
                 "readings", f"{resolver.start.plus(resolver.terms[0].at)}: the rule has too many solutions"
             )
         if not solutions:

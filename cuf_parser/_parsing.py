@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import re
-import sys
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from io import BytesIO
 from typing import Any
 
 import lark
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from cuf_parser._tree import Statement
-from hierarchies._cache import cache_file
+from hierarchies._cache import recall, remember
 from hierarchies._errors import Diagnostic, GrammarError, Location, Source
+from hierarchies._files import Files
 from hierarchies._limits import Limits
 from hierarchies._spelling import WORD, is_variable, number_name, unquote
 from tfs._syntax import Name, Operation, Term, Variable
@@ -80,10 +80,18 @@ class Parsed:
 
 class Parser:
     def __init__(self, grammar_file: str, builder: Terms) -> None:
-        with open(os.path.join(os.path.dirname(__file__), grammar_file), encoding="utf-8") as file:
-            grammar = file.read() + f"WORD: /{WORD}/\nSTRING: /{_STRING}/\nQUOTED: /{_QUOTED}/\nBLANK.3: /{_BLANK}/\n"
-        key = hashlib.sha256(f"{grammar}{lark.__version__}{sys.version}".encode()).hexdigest()[:24]
-        self._lark = _tables(grammar, builder, cache_file(f"lark-{key}.cache"))
+        path, kind = os.path.join(os.path.dirname(__file__), grammar_file), f"lark{lark.__version__}"
+        files = Files()
+        if tables := recall(kind, path, files):
+            self._lark = Lark.load(BytesIO(tables))
+            return
+        grammar = (
+            files.read(path).text + f"WORD: /{WORD}/\nSTRING: /{_STRING}/\nQUOTED: /{_QUOTED}/\nBLANK.3: /{_BLANK}/\n"
+        )
+        start = ["statements", "one_term"]
+        self._lark = Lark(grammar, parser="lalr", start=start, transformer=builder, maybe_placeholders=False)
+        self._lark.save(saved := BytesIO())
+        remember(kind, path, files, saved.getvalue())
 
     def term(self, start: Location, limits: Limits) -> Any:
         text = start.source.text[start.offset :]
@@ -148,36 +156,6 @@ class Parser:
         return "" if terminal in _DESCRIPTIONS else f"`{self._lark.get_terminal(terminal).pattern.value}`"
 
 
-def _tables(grammar: str, builder: Any, path: str | None) -> Lark:
-    """The parser, from its cached tables if their checksum holds. Lark alone would take a damaged file on trust."""
-
-    def build(cache: str | bool) -> Lark:
-        start = ["statements", "one_term"]
-        return Lark(grammar, parser="lalr", start=start, transformer=builder, maybe_placeholders=False, cache=cache)
-
-    def checksum(name: str) -> bytes:
-        with open(name, "rb") as file:
-            return hashlib.sha256(file.read()).digest()
-
-    if path is None:
-        return build(False)
-    try:
-        with open(path + ".sum", "rb") as file:
-            if file.read() == checksum(path):
-                return build(path)
-    except OSError:
-        pass
-    draft = f"{path}.{os.urandom(6).hex()}"
-    try:
-        parser = build(draft)
-        with open(path + ".sum", "wb") as written:
-            written.write(checksum(draft))
-        os.replace(draft, path)
-    except OSError:
-        return build(False)
-    return parser
-
-
 def spans(text: str) -> Iterator[tuple[int, int]]:
     """Stretches of a text that end in a full stop, or with the text."""
     start = 0
@@ -217,4 +195,4 @@ def _check_nesting(text: str, start: Location, limits: Limits) -> None:
     for found in _BRACKET.finditer(text) if len(text) > limits.nesting else ():
         depth += bool(found[1]) - bool(found[2])
         if depth > limits.nesting:
-            raise limits.exceeded("nesting", f"{start.plus(found.start())}: brackets are nested too deeply")
+            raise limits._exceeded("nesting", f"{start.plus(found.start())}: brackets are nested too deeply")

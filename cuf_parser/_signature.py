@@ -163,7 +163,7 @@ class SignatureBuilder:
                 self.errors.append(statement.origin.plus(part.at).error("a constant is a name, a string or a number"))
         result = both(*formulas) if term.operator == "&" else combine(OR, formulas)
         if depth(result) > self.axioms.solver.limits.formula_nesting:
-            raise self.axioms.solver.limits.exceeded("formula_nesting", f"{location}: a type is nested too deeply")
+            raise self.axioms.solver.limits._exceeded("formula_nesting", f"{location}: a type is nested too deeply")
         return result
 
     # A SEM-I

@@ -21,7 +21,7 @@ _NOTICE = "Signature: 8a477f597d28d172789f06886806bc55\n# Caches of tfs-toolkit.
 _KEPT = 40  # entries; the ones written longest ago go first
 
 
-def cache_file(name: str) -> str | None:
+def _cache_file(name: str) -> str | None:
     """A path in the user's cache folder, or None if there can be no such folder."""
     folder = os.environ.get("TFS_CACHE_DIR")
     if not folder:
@@ -42,7 +42,7 @@ def _version() -> str:
     """Changes with any release, and with any edit to a checkout."""
     root = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     state = hashlib.sha256(sys.version.encode())
-    for package in ("hierarchies", "tfs", "transfer"):
+    for package in ("hierarchies", "tfs", "cuf_parser", "transfer"):
         for folder, _, names in sorted(os.walk(os.path.join(root, package))):
             for name in sorted(n for n in names if n.endswith(".py")):
                 status = os.stat(os.path.join(folder, name))
@@ -52,7 +52,7 @@ def _version() -> str:
 
 def _entry(kind: str, name: str, files: Files) -> str | None:
     key = repr((name, files.identity(name), files.encoding, files.limits))
-    return cache_file(f"{kind}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.cache")
+    return _cache_file(f"{kind}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.cache")
 
 
 def recall(kind: str, name: str, files: Files) -> Any:

@@ -44,7 +44,7 @@ def _clashing(axioms: Axioms, name: str, declarations: list[Declaration]) -> Ite
     for done, (chosen, others) in enumerate(cases):
         if done > solver.limits.solver_budget:
             culprit = f"{declarations[0].location}: {name} has too many declarations on overlapping types"
-            raise solver.limits.exceeded("solver_budget", culprit)
+            raise solver.limits._exceeded("solver_budget", culprit)
         if solver.model(both(*(d.values for d in chosen + others))):
             continue
         domain, values = both(*(d.domain for d in chosen)), both(*(d.values for d in chosen))

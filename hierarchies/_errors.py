@@ -111,11 +111,11 @@ class Diagnostic:
             after = self.excerpt[self.column - 1 :].replace("\t", " ")
             lines.append(f"    {before}{after[:_EXCERPT]}" + "..." * (len(after) > _EXCERPT))
             lines.append("    " + " " * columns(before) + "^")
-        lines += [f"  {note.cited()}" for note in self.notes]
+        lines += [f"  {note._cited()}" for note in self.notes]
         lines += [f"  hint: {self.hint}"] * bool(self.hint)
         return "\n".join(map(printable, lines))
 
-    def cited(self) -> str:
+    def _cited(self) -> str:
         """The one-line form, for a line that another message refers to."""
         excerpt = " ".join(self.excerpt[self.column - 1 if self.column > _EXCERPT else 0 :].split())
         excerpt = excerpt[:_EXCERPT] + "..." * (len(excerpt) > _EXCERPT)

@@ -120,7 +120,7 @@ class Files:
     def read(self, name: str, cited: Location | None = None, depth: int = 0) -> Source:
         """The text of a file. `cited` is the place that asked for it, `depth` includes down."""
         if depth > self.limits.include_depth:
-            raise self.limits.exceeded("include_depth", f"{cited}: includes are nested too deeply")
+            raise self.limits._exceeded("include_depth", f"{cited}: includes are nested too deeply")
         if name not in self.sources:
             text = self._snapshot[name] if name in self._snapshot else self._from_disk(name, cited)
             self.sources[name] = Source(name, text)
@@ -144,7 +144,7 @@ class Files:
                 cited.error(message, hint=hint) if cited else Diagnostic(message, name, hint=hint)
             ) from None
         if size > self.limits.file_bytes:
-            raise self.limits.exceeded("file_bytes", f"{name} is too large")
+            raise self.limits._exceeded("file_bytes", f"{name} is too large")
         return decode(b"".join(chunks), name, self.encoding)
 
     def digest(self) -> str:

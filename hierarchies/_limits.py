@@ -46,7 +46,7 @@ class Limits:
             if not isinstance(value, int) or value < 1:
                 raise UsageError(f"the limit {field.name} must be a whole number above 0, not {value!r}")
 
-    def exceeded(self, name: str, culprit: str) -> LimitError:
+    def _exceeded(self, name: str, culprit: str) -> LimitError:
         """The error for running past the limit `name`."""
         message = f"{culprit} (limit {name} = {getattr(self, name):,}; raise it with --limit {name}=N or tfs.Limits)"
         return LimitError(printable(message), name)

@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -123,3 +125,18 @@ def test_cross_classification_is_no_accident(tmp_path):
         "prep = in | on. prep = dir | nondir. vform = {fin}. pform = {to}.\ninto := in & dir."
     )
     assert transfer.check(tmp_path / "g.cuf") == []
+
+
+def test_the_parse_tables_are_built_once_and_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch):
+    monkeypatch.setenv("TFS_CACHE_DIR", str(tmp_path))
+
+    def written():
+        code = "import cuf_parser; assert cuf_parser.loads('a = b | c.').types.subsumes('a', 'b')"
+        subprocess.run([sys.executable, "-c", code], check=True)
+        (entry,) = tmp_path.glob("lark*")
+        return entry, entry.stat().st_mtime_ns
+
+    first = written()
+    assert written() == first
+    first[0].write_bytes(b"damaged")
+    assert written()[0].read_bytes() != b"damaged"

@@ -166,7 +166,7 @@ class Workspace:
     def _allocate(self, size: int) -> int:
         if size > len(self.heap) - self.top:
             if size > self.tables.max_cells - self.top:
-                raise self.tables.hierarchy.limits.exceeded("nodes", "a structure grew too large")
+                raise self.tables.hierarchy.limits._exceeded("nodes", "a structure grew too large")
             self.heap_buffer = _grown(self.heap_buffer, self.top + size)
             self.heap = self.heap_buffer
             self.placed = array("i", bytes(4 * len(self.heap)))
@@ -409,7 +409,7 @@ class Workspace:
         self.steps += 1
         if self.steps > self.tables.max_steps:
             culprit = f"the constraint of {self.tables.hierarchy.name(type_)} is brought in without end"
-            raise self.tables.hierarchy.limits.exceeded("steps", culprit)
+            raise self.tables.hierarchy.limits._exceeded("steps", culprit)
         self._push(node, self.load(self.tables.constraint(type_)))
 
     def match(self, general: int, specific: int, boundary: int) -> bool:

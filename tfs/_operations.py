@@ -79,5 +79,5 @@ def generalize(a: FeatureStructure, b: FeatureStructure, /) -> FeatureStructure:
                 arcs[feature] = numbers[key]
         nodes[len(nodes)] = hierarchy.join(left[x][0], right[y][0]), arcs
         if len(queue) > hierarchy.limits.nodes:
-            raise hierarchy.limits.exceeded("nodes", "the generalisation grew too large")
+            raise hierarchy.limits._exceeded("nodes", "the generalisation grew too large")
     return rebuilt(a.grammar, nodes)

@@ -123,7 +123,7 @@ class Resolver:
             return parts[0] if len(parts) == 1 else Junction(operator, parts, at)
         merged = Type(combine(operator, (each.formula for each in types)), types[0].at if types else at)
         if depth(merged.formula) > self.signature.limits.formula_nesting:
-            raise self.signature.limits.exceeded(
+            raise self.signature.limits._exceeded(
                 "formula_nesting", f"{self.start.plus(at)}: a type is nested too deeply"
             )
         if len(types) == len(parts):

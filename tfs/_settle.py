@@ -211,7 +211,7 @@ class _Problem:
                 self.cases += 1
                 if self.cases * len(group) > self.signature.limits.solver_budget * _CHECKS_PER_CASE:
                     culprit = f"the declarations of {self.signature.features[self.features[0]]} leave too many cases"
-                    raise self.signature.limits.exceeded("solver_budget", culprit)
+                    raise self.signature.limits._exceeded("solver_budget", culprit)
                 mark, side = alternatives.pop()
                 self._undo(mark)
                 if self._possible(side):

@@ -192,7 +192,7 @@ class Search:
     def _runaway(self, limit: str) -> LimitError:
         often = [sort for sort, _ in Counter(self.recent).most_common()]
         named = [f"{sort.name} ({sort.location})" for sort in often if sort.location] or [s.name for s in often]
-        return self.limits.exceeded(limit, f"no end to solving {', '.join(named[:4])}")
+        return self.limits._exceeded(limit, f"no end to solving {', '.join(named[:4])}")
 
 
 def _pairs(goals: Iterable[Goal], sort: Sort) -> Pairs:

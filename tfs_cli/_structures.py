@@ -36,7 +36,7 @@ def _failed(error: tfs.UnificationError, heading: str, display: Display) -> int:
                 "left": c.left,
                 "right": c.right,
                 "message": c.summary,
-                "reasons": [r.cited() for r in c.reasons],
+                "reasons": [r._cited() for r in c.reasons],
             }
             for c in error.clashes
         ]

@@ -68,7 +68,9 @@ class Run:
     def _waste(self, problem: str, semantics: Semantics) -> None:
         self._wasted += 1
         if self._wasted > self.limits.readings:
-            raise self.limits.exceeded("readings", f"{problem}: {', '.join(self.rejections) or _rule_names(semantics)}")
+            raise self.limits._exceeded(
+                "readings", f"{problem}: {', '.join(self.rejections) or _rule_names(semantics)}"
+            )
 
     # The terminal stage and what follows it
 
@@ -150,7 +152,7 @@ class Run:
             changed = not _same(level.semantics, result, self.input.variables)
             stage, semantics = level.stage + (not changed), result if changed else level.semantics
             if changed and level.rounds >= self.limits.rounds:
-                raise self.limits.exceeded("rounds", f"the rules {_rule_names(result)} cycle or keep growing")
+                raise self.limits._exceeded("rounds", f"the rules {_rule_names(result)} cycle or keep growing")
             if stage < len(stages):
                 levels.append(
                     _Level(stage, (level.rounds + 1) * changed, semantics, self._rounds(stages[stage], semantics))

@@ -198,7 +198,7 @@ class _Search:
             self.steps += 1
             if self.steps > self.part.limits.steps:
                 names = ", ".join(list(dict.fromkeys(match.rule.name for match in self.part.matches))[:4])
-                raise self.part.limits.exceeded("steps", f"the matches of {names} overlap in too many ways")
+                raise self.part.limits._exceeded("steps", f"the matches of {names} overlap in too many ways")
             cost, witness = yield self._least(self.part.chosen(state, n))
             if cost < best[0]:
                 best = cost, witness | 1 << n

@@ -66,7 +66,7 @@ def spend(scene: Scene, rule: Rule) -> None:
     scene.tries += 1
     if scene.tries > scene.vocabulary.grammar.limits.matches:
         culprit = f"the rule {rule.name} ({rule.equivalence.location}) can be tried in too many ways"
-        raise scene.vocabulary.grammar.limits.exceeded("matches", culprit)
+        raise scene.vocabulary.grammar.limits._exceeded("matches", culprit)
 
 
 def _sources(scene: Scene, rule: Rule, base: int, used: Container[int]) -> Iterator[list[int]]:

@@ -167,7 +167,7 @@ def _properties(
                         (f"{path}.", semantics.variables[value], vocabulary.signature.ranges[feature], (*above, value))
                     )
         if len(work) > vocabulary.grammar.limits.relations:
-            raise vocabulary.grammar.limits.exceeded("relations", f"{name} has too many properties for an MRS")
+            raise vocabulary.grammar.limits._exceeded("relations", f"{name} has too many properties for an MRS")
     return properties
 
 

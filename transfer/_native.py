@@ -178,5 +178,5 @@ def read_semantics(value: Any, vocabulary: Vocabulary, semi: str | None = None) 
             raise value.error(error.message, error.word, error.hint) from None
         raise GrammarError(Diagnostic(error.message, "<input>", hint=error.hint)) from None
     if len(semantics.relations) > limits.relations:
-        raise limits.exceeded("relations", "the input has too many relations")
+        raise limits._exceeded("relations", "the input has too many relations")
     return semantics

@@ -53,7 +53,7 @@ def pairings(
         nonlocal tried
         tried += 1
         if tried > limits.matches:
-            raise limits.exceeded("matches", "two rules with long liszts can be paired in too many ways")
+            raise limits._exceeded("matches", "two rules with long liszts can be paired in too many ways")
         return fits(wanted[place][0], partner)
 
     return assignments(space, len(wanted), lambda place: wanted[place][1], counted)

@@ -42,7 +42,7 @@ class Pass:
         result = Effect(self.scene, cover, self.output).result()
         if len(result.relations) > self.limits.relations:
             names = ", ".join(list(dict.fromkeys(match.rule.name for match in cover))[:6])
-            raise self.limits.exceeded("relations", f"the rules {names} keep adding relations")
+            raise self.limits._exceeded("relations", f"the rules {names} keep adding relations")
         return result
 
     def results(self, leftovers: Leftovers, *, unblocked: bool) -> Results:
@@ -88,7 +88,7 @@ class Pass:
             signature = Effect(self.scene, cover, self.output).signature()
             repeats = repeats + 1 if signature in seen else 0
             if repeats > self.limits.readings:
-                raise self.limits.exceeded(
+                raise self.limits._exceeded(
                     "readings", f"the rule {cover[0].rule.name} gives one result in too many ways"
                 )
             if not repeats:

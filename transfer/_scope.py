@@ -185,7 +185,7 @@ class _Chart:
             if total and enough:
                 break
         if len(memo) > self.limits.scope_states:
-            raise self.limits.exceeded("scope_states", "the MRS has too many quantifiers that scope freely")
+            raise self.limits._exceeded("scope_states", "the MRS has too many quantifiers that scope freely")
         memo[entry] = total
         return total
 
@@ -254,7 +254,7 @@ def _charts(mrs: Any, limits: Limits) -> Iterator[_Chart]:
     choosers = [(ep, pairs) for ep in mrs.rels if (pairs := _pairs(mrs, ep.args.get("POSS_PAIRS", "")))]
     for number, choice in enumerate(product(*(pairs for _, pairs in choosers))):
         if number > limits.readings:
-            raise limits.exceeded("readings", "the POSS_PAIRS allow too many choices")
+            raise limits._exceeded("readings", "the POSS_PAIRS allow too many choices")
         same: dict[str, str] = {}
 
         def value(name: str, same: dict[str, str] = same) -> str:

@@ -185,7 +185,7 @@ def _nearest(scene: Scene, rule: Rule) -> Iterator[str]:
                             f"but the rule wants {clash.right}"
                         )
                     )
-                lines += [f"  {reason.cited()}" for reason in clash.reasons]
+                lines += [f"  {reason._cited()}" for reason in clash.reasons]
         space.clashes = None
         space.undo(mark)
         return count, lines

@@ -195,7 +195,9 @@ class Reader:
             else:
                 raise _Unexpected(index, "a type, a string, a tag, `[` or `<`")
             if len(open_) > self.limits.nesting:
-                raise self.limits.exceeded("nesting", f"{self.passage.location(index)}: brackets are nested too deeply")
+                raise self.limits._exceeded(
+                    "nesting", f"{self.passage.location(index)}: brackets are nested too deeply"
+                )
             index += 1
             while True:  # after a value: close brackets until another value is due
                 token = tokens[index]

@@ -139,7 +139,7 @@ class Engine:
             if expression in (*self.entries[n][1], *self.shapes[self.entries[n][0]]["constants"])
         )
         culprit = f'the expression "{expression}" of the rule {self.cited(self.rule(next(owners)))} takes too long'
-        return self.limits.exceeded("regex_milliseconds", culprit)
+        return self.limits._exceeded("regex_milliseconds", culprit)
 
     def results(self, start: State, blocked: dict[str, None]) -> list[State]:
         """The MRSs that pass the last rule, depth first. The rules that end a branch are added to `blocked`."""
@@ -164,7 +164,7 @@ class Engine:
                 count += len(children)
                 if count > self.limits.states or state.steps >= self.limits.rounds:
                     limit = "states" if count > self.limits.states else "rounds"
-                    raise self.limits.exceeded(limit, f"the rule {self.cited(rule)} loops, or gives too many results")
+                    raise self.limits._exceeded(limit, f"the rule {self.cited(rule)} loops, or gives too many results")
                 stack += [(child, number, None) for child in reversed(children)]
                 break
             else:
@@ -183,7 +183,7 @@ class Engine:
                 if rule.first_only or len(children) > self.limits.states:
                     break
         except TimeoutError:
-            raise self.limits.exceeded(
+            raise self.limits._exceeded(
                 "regex_milliseconds", f"an expression of the rule {self.cited(rule)} takes too long"
             ) from None
         return children

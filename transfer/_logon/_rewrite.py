@@ -135,7 +135,7 @@ class Matcher:
     def _checked(self, matches: list[Match]) -> list[Match]:
         limits = self.values.lattice.limits
         if len(matches) * max(len(self.state.relations), 1) > limits.matches:
-            raise limits.exceeded("matches", f"the rule {self.rule.name} can be tried in too many ways")
+            raise limits._exceeded("matches", f"the rule {self.rule.name} can be tried in too many ways")
         return matches
 
     def with_hook(self, match: Match, part: Part) -> Match | None:

@@ -58,7 +58,7 @@ class LogonTransfer(Transfer):
             raise UsageError("a LOGON grammar takes MRSs, not CUF or structures")
         mrs = decode(value, self.grammar.limits) if isinstance(value, Item) else value
         if len(mrs.rels) > self.grammar.limits.relations:
-            raise self.grammar.limits.exceeded("relations", "the input has too many relations")
+            raise self.grammar.limits._exceeded("relations", "the input has too many relations")
         return Source(self, mrs)
 
     def _results(self, source: Source, blocked: dict[str, None]) -> list[Result]:
