@@ -294,3 +294,9 @@ def test_eight_threads_share_one_transfer():
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(answers, [rules(text)] * 8)) == [answers(rules(text))] * 8
+
+
+def test_the_best_reading_does_not_work_out_every_pair_that_an_assumption_allows():
+    grammar = rules("[a & ARG: X, b & INST: X] -> [c & INST: X].", limits=tfs.Limits(matches=5_000))
+    given = "".join(f"[ a LBL: h{n} ] [ b LBL: h{n} INST: x{n + 200} ]" for n in range(1, 101))
+    assert [ep.args["INST"] for ep in next(grammar.readings(mrs(given))).mrs.rels] == [f"x{n}" for n in range(201, 301)]

@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 from itertools import product
+from operator import attrgetter
 from typing import Any
 
 from tfs._backend import Graph
-from transfer._matching import Match, agree, matches
+from transfer._matching import Match, Sought, agree, matches
 from transfer._rules import Rule
 from transfer._scene import Scene
 
+_KEY = attrgetter("key")
 _SCREENED = 24  # combinations of items; with more, the matcher's joins are quicker than a screen
 
 
@@ -35,28 +37,39 @@ class Greedy:
         fits, item_at = scene.space.fits, {node: item for item, node in enumerate(scene.items)}
         for number in stage.leader_index.candidates(free.keys()):
             rule, key, screen, best, doubtful, exact = leaders[number]
-            if free[key] and waiting:
+            nodes = free[key]
+            if nodes and waiting and waiting[0][0] < best:
                 self._catch_up(best)
-            if not free[key]:
+            if not nodes:
                 continue
-            if trusting and exact and screen:
-                for node in [node for node in free[key] if fits(screen.graph, screen.parts, (node,), True)]:
-                    self._take(Match(rule, (item_at[node],), {}))
-            elif not trusting or (screen and self._may_fit(screen.graph, screen.parts, screen.keys, True)):
+            if not trusting:
                 self._offer(rule)
                 continue
-            if free[key] and (doubtful or unsure):
+            if exact and screen:
+                for node in nodes.copy():
+                    if fits(screen.graph, screen.parts, (node,), True):
+                        self._take(Match(rule, (item_at[node],), {}))
+            elif screen and self._may_fit(screen.graph, screen.parts, screen.keys, True):
+                for match in matches(scene, rule, Sought(self.used, stated=True)):
+                    if match.assumptions:
+                        doubtful = True
+                    else:
+                        self._take(match)
+            if nodes and (doubtful or unsure):
                 heappush(waiting, ((best[0], best[1], True, best[3]), number, rule))
         self._catch_up((1,))
         return self.chosen
 
     def _may_fit(self, graph: Graph, parts: tuple[int, ...], keys: tuple[int, ...], subsuming: bool) -> bool:
-        fits, free, size = self.scene.space.fits, self.free, 1
+        fits, free, size, options = self.scene.space.fits, self.free, 1, []
         for key in keys:
-            size *= len(free[key])
+            if not (found := free[key]):
+                return False
+            size *= len(found)
+            options.append(found)
         if size > _SCREENED:
             return True
-        for nodes in product(*[free[key] for key in keys]):  # noqa: SIM110 - a generator costs more than the test
+        for nodes in product(*options):  # noqa: SIM110 - a generator costs more than the test
             if fits(graph, parts, nodes, subsuming):
                 return True
         return False
@@ -67,10 +80,18 @@ class Greedy:
             if isinstance(next_, Match):
                 self._take(next_)
             elif self._may_fit(next_.graph, *next_.needed, False):
-                self._offer(next_)
+                (self._assume if len(next_.needed[0]) == len(next_.patterns) else self._offer)(next_)
+
+    def _assume(self, rule: Rule) -> None:
+        """Take a rule's matches whose turn has come. Any item may pair with any other, so few are worked out."""
+        for item in self.scene.by_key[rule.patterns[0].type]:
+            for most in (1, None):
+                if item not in self.used:
+                    for match in sorted(matches(self.scene, rule, Sought(self.used, False, item, most)), key=_KEY):
+                        self._take(match)
 
     def _offer(self, rule: Rule) -> None:
-        for match in matches(self.scene, rule, self.used):
+        for match in matches(self.scene, rule, Sought(self.used)):
             if match.assumptions:
                 heappush(self.waiting, (match.key, id(match), match))
             else:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
-from typing import Any
+from itertools import filterfalse, islice
+from typing import Any, NamedTuple
 
 from hierarchies._errors import UsageError
 from hierarchies._hierarchy import TOP
@@ -39,20 +40,32 @@ class Match:
         return len(self.taken), self.rule.rank[1]
 
 
-def matches(scene: Scene, rule: Rule, used: Container[int] = ()) -> list[Match]:
-    """The rule's matches that take none of the relations `used`, in input order."""
-    found = source_matches(scene, rule, used)
+class Sought(NamedTuple):
+    """Which of a rule's matches are wanted."""
+
+    used: Container[int] = ()  # relations that they must not take
+    stated: bool = False  # only those whose relations have all the features that the rule asks about
+    first: int | None = None  # the item of the first pattern
+    most: int | None = None  # how many ways of pairing patterns with items to look at
+
+
+ALL = Sought()
+
+
+def matches(scene: Scene, rule: Rule, sought: Sought = ALL) -> list[Match]:
+    """The rule's matches, in input order."""
+    found = source_matches(scene, rule, sought)
     if rule.tests or rule.unless:
         found = [(each, bound) for match, bound in found for each in _conditioned(scene, match, bound)]
     return [match for match, _ in found if _evaluated(scene, match)]
 
 
-def source_matches(scene: Scene, rule: Rule, used: Container[int]) -> list[tuple[Match, Bindings]]:
+def source_matches(scene: Scene, rule: Rule, sought: Sought = ALL) -> list[tuple[Match, Bindings]]:
     """The matches before any condition is tested, each with the values of the variables that the conditions use."""
     space, found = scene.space, []
     mark = space.mark()
     base = space.load(rule.graph)
-    for items in _sources(scene, rule, base, used):
+    for items in islice(_sources(scene, rule, base, sought), sought.most):
         inner = space.mark()
         match = _completed(scene, Match(rule, items, {}), base, mark)
         if match:
@@ -69,18 +82,25 @@ def spend(scene: Scene, rule: Rule) -> None:
         raise scene.vocabulary.grammar.limits._exceeded("matches", culprit)
 
 
-def _sources(scene: Scene, rule: Rule, base: int, used: Container[int]) -> Iterator[list[int]]:
+def _sources(scene: Scene, rule: Rule, base: int, sought: Sought) -> Iterator[list[int]]:
     space, patterns, items = scene.space, rule.patterns, scene.items
+    used, stated, first, _ = sought
 
     def options(place: int) -> Iterable[int]:
+        if first is not None and not place:
+            return [first]
         pattern = patterns[place]
         found = scene.candidates(pattern, pattern.type, base)
         if pattern.optional and not any(unifiable(space, base + pattern.node, items[item]) for item in found):
             return [-1 - place]
-        return [item for item in found if item not in used]
+        return filterfalse(used.__contains__, found)
 
     def fits(place: int, item: int) -> bool:
         spend(scene, rule)
+        if stated and item >= 0:
+            for feature in patterns[place].demands:
+                if not space.own_arc(items[item], feature):
+                    return False
         return item < 0 or space.unify(items[item], base + patterns[place].node)
 
     return assignments(space, len(patterns), options, fits)

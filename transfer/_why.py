@@ -115,7 +115,7 @@ def _story(run: Run, stage: Stage, rule: Rule, best: Semantics) -> tuple[int, li
 def _in_round(scene: Scene, rule: Rule, round_: Round) -> tuple[int, list[str]]:
     if found := matches(scene, rule):
         return 3, list(_beaten(scene, min(found, key=lambda match: match.key), round_))
-    if unified := source_matches(scene, rule, ()):
+    if unified := source_matches(scene, rule):
         return 2, min((list(_failed_condition(scene, *each)) for each in unified), key=len)
     for pattern in rule.patterns:
         if not pattern.optional and not scene.by_key.get(pattern.type):
