@@ -300,3 +300,9 @@ def test_the_best_reading_does_not_work_out_every_pair_that_an_assumption_allows
     grammar = rules("[a & ARG: X, b & INST: X] -> [c & INST: X].", limits=tfs.Limits(matches=5_000))
     given = "".join(f"[ a LBL: h{n} ] [ b LBL: h{n} INST: x{n + 200} ]" for n in range(1, 101))
     assert [ep.args["INST"] for ep in next(grammar.readings(mrs(given))).mrs.rels] == [f"x{n}" for n in range(201, 301)]
+
+
+@pytest.mark.parametrize("pattern", ["R", "R & (qeq ; a)"])
+def test_a_general_pattern_takes_relations_and_never_a_qeq(pattern):
+    given = mrs("[ a LBL: h1 HD_ARG: h2 ] [ a LBL: h3 ]", hcons="h2 qeq h3")
+    assert_reads(f"[{pattern}] -> [R].", given, given)

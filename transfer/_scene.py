@@ -44,15 +44,14 @@ class Scene(Nodes):
             self._settle()
         self.by_key: dict[int, list[int]] = {}  # by the type of a pattern that takes them; negated, that tests them
         self._joined: dict[tuple[int, int], dict[int, list[int]]] = {}
-        types = [relation.type for relation in self.relations]
+        self.keys = [stage.keys(relation.type) if relation.type else [] for relation in self.relations]
         self.qeqs = []
         if stage.taken.above(vocabulary.qeq) or stage.tested.above(vocabulary.qeq):
             self.qeqs = [constraint for constraint in semantics.hcons if constraint[1] == "qeq"]
             for hi, _, lo in self.qeqs:
                 arcs = {vocabulary.HARG: node[hi], vocabulary.LARG: node[lo]}
                 self.items.append(space.node(vocabulary.qeq, arcs, first + len(self.items)))
-                types.append(vocabulary.qeq)
-        self.keys = [stage.keys(type_) if type_ else [] for type_ in types]
+                self.keys.append(stage.qeq_keys)
         for number, keys in enumerate(self.keys):
             for key in keys:
                 self.by_key.setdefault(key, []).append(number)

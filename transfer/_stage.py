@@ -65,6 +65,15 @@ class Stage:
     def index(self) -> RuleIndex:
         return RuleIndex([needs(rule) for rule in self.rules])
 
+    @cached_property
+    def qeq_keys(self) -> list[int]:
+        """The types of the patterns that may take a qeq. A pattern too general to be a qeq stands for a relation."""
+        return [
+            key
+            for key in self.keys(self.vocabulary.qeq)
+            if self.vocabulary.signature.subsumes(self.vocabulary.qeq, key)
+        ]
+
     def keys(self, type_: int) -> list[int]:
         """The types of the patterns that may take a relation."""
         above = self.taken.above(type_)
