@@ -83,6 +83,13 @@ def on_disk(name: str) -> str:
     return os.path.join(_DATA, name.removeprefix(_BUNDLED)) if is_bundled(name) else name
 
 
+def _real(path: str) -> str:
+    try:
+        return os.path.realpath(path)
+    except ValueError:  # no file can have such a name, as reading it will say
+        return path
+
+
 def grammar_file(path: StrPath) -> str:
     """The file that a path or a bundled name stands for. A file of that name wins."""
     if not isinstance(path, str | os.PathLike):
@@ -95,11 +102,8 @@ def beside(name: str, relative: str) -> str:
     """The file that `relative` means when the file `name` mentions it."""
     joined = os.path.join(os.path.dirname(name), relative)
     short = os.path.normpath(joined)
-    try:
-        # Dropping `folder/..` is wrong where the folder is a link.
-        return short if is_bundled(name) or os.path.realpath(short) == os.path.realpath(joined) else joined
-    except ValueError:
-        return short
+    # Dropping `folder/..` is wrong where the folder is a link.
+    return short if is_bundled(name) or _real(short) == _real(joined) else joined
 
 
 class Files:
@@ -128,7 +132,7 @@ class Files:
 
     def identity(self, name: str) -> str:
         """Equal for two names of one file."""
-        return os.path.realpath(on_disk(name)) if "\0" not in name else name
+        return _real(on_disk(name))
 
     def _from_disk(self, name: str, cited: Location | None) -> str:
         chunks, size = [], 0

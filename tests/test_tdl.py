@@ -157,3 +157,10 @@ def test_a_stale_damaged_or_unwritable_cache_changes_nothing(tmp_path, monkeypat
         assert len(list(cache.glob("tdl-*"))) == 1
     monkeypatch.setenv("TFS_CACHE_DIR", str(part / "impossible"))
     assert tfs.tdl.load(top)["last"]["AUX"].type == "-"
+
+
+@pytest.mark.parametrize("name", ["x\ud800", "x\0"])
+@pytest.mark.parametrize("text", ['grammar-top := "{}".', ':include "{}".'])
+def test_a_name_that_no_file_can_have_is_an_error(text, name):
+    with pytest.raises(tfs.GrammarError):
+        tfs.tdl.loads(text.format(name))
