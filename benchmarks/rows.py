@@ -221,6 +221,11 @@ def start_up() -> Iterator[Row]:
     )
 
 
+def tenfold(work: str, large: float, tenth: str, small: float) -> Row:
+    """A row for work that should grow linearly, beside a tenth of it."""
+    return Row(work, duration(large), f"{tenth} {duration(small)}", large / small, 15, 11)
+
+
 @benchmark(needs_data=False)
 def large_signature() -> Iterator[Row]:
     def work(text: str, pairs: list[tuple[str, str]]) -> None:
@@ -229,14 +234,7 @@ def large_signature() -> Iterator[Row]:
             grammar.types.meet(*pair)
 
     small, large = side_by_side(*(partial(work, *generate.signature(size)) for size in (2_000, 20_000)), runs=3)
-    yield Row(
-        "20,000 cross-classified types: load, then 2,000 first meets",
-        duration(large),
-        f"a tenth of each {duration(small)}",
-        large / small,
-        15,
-        11,
-    )
+    yield tenfold("20,000 cross-classified types: load, then 2,000 first meets", large, "a tenth of each", small)
 
 
 @benchmark(needs_data=False)
@@ -246,28 +244,14 @@ def large_structure() -> Iterator[Row]:
         [[grammar.term(generate.reentrant_term(size, variant)) for variant in (0, 1)]] for size in (11_400, 114_000)
     ]
     small, large = (each / 20 for each in side_by_side(*(partial(unifications, pair, 20) for pair in pairs), runs=9))
-    yield Row(
-        f"Unify structures of {pairs[1][0][0].node_count:,} nodes",
-        duration(large),
-        f"a tenth the size {duration(small)}",
-        large / small,
-        15,
-        11,
-    )
+    yield tenfold(f"Unify structures of {pairs[1][0][0].node_count:,} nodes", large, "a tenth the size", small)
 
 
 @benchmark(needs_data=True)
 def large_input() -> Iterator[Row]:
     inputs = [[generate.joined(vm6()[1][start:], size) for start in range(0, 3000, 100)] for size in (30, 300)]
     small, large = (each / 30 for each in side_by_side(*(partial(best, native(1_700), mrss) for mrss in inputs)))
-    yield Row(
-        "Best reading of a 300-relation input",
-        duration(large),
-        f"30 relations {duration(small)}",
-        large / small,
-        15,
-        11,
-    )
+    yield tenfold("Best reading of a 300-relation input", large, "30 relations", small)
 
 
 @benchmark(needs_data=True)

@@ -80,14 +80,17 @@ class Greedy:
             if isinstance(next_, Match):
                 self._take(next_)
             elif self._may_fit(next_.graph, *next_.needed, False):
-                (self._assume if len(next_.needed[0]) == len(next_.patterns) else self._offer)(next_)
+                if any(pattern.optional for pattern in next_.patterns):  # its matches differ in rank
+                    self._offer(next_)
+                else:
+                    self._assume(next_)
 
     def _assume(self, rule: Rule) -> None:
         """Take a rule's matches whose turn has come. Any item may pair with any other, so few are worked out."""
         for item in self.scene.by_key[rule.patterns[0].type]:
             for most in (1, None):
                 if item not in self.used:
-                    for match in sorted(matches(self.scene, rule, Sought(self.used, False, item, most)), key=_KEY):
+                    for match in sorted(matches(self.scene, rule, Sought(self.used, first=item, most=most)), key=_KEY):
                         self._take(match)
 
     def _offer(self, rule: Rule) -> None:
