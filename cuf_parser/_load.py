@@ -25,9 +25,10 @@ from cuf_parser._sorts import compile_sorts
 from hierarchies.internal import Signature, empty_types, separate_domains, spell_feature, spell_name
 from tfs import Grammar
 from tfs.internal.cuf import CufCore
+from tfs.internal.syntax import Predication
 from tfs_base.arguments import expect
 from tfs_base.collector import no_collections
-from tfs_base.errors import Diagnostic, GrammarError, LimitError, UsageError, in_order
+from tfs_base.errors import Diagnostic, GrammarError, LimitError, Location, UsageError, in_order
 from tfs_base.files import Files, StrPath
 from tfs_base.limits import Limits
 from tfs_base.rows import without_echoes
@@ -124,7 +125,7 @@ def read_cuf(name: str, files: Files) -> CufCore:
 
     types = Signature(builder.axioms)
     syntax.settings.rule_features = [types.feature_ids[feature] for feature in builder.rule_features]
-    core = CufCore(name, types, syntax.settings, files, read_cuf, read_term)
+    core = CufCore(name, types, syntax.settings, files, read_cuf, read_term, parse_labelled)
 
     # With a faulty signature only names are checked, since clashes would only echo its faults.
     names_only = bool(errors)
@@ -161,3 +162,10 @@ def _echoes_unread_text(error: Diagnostic, syntax: GrammarSyntax) -> bool:
     if unknown is None:
         return False
     return syntax.missing_file or unknown["name"] in syntax.unread_words
+
+
+def parse_labelled(start: Location, limits: Limits) -> list[Predication]:
+    """One list of labelled terms, as an input has it."""
+    from cuf_parser._vit import read_predications
+
+    return read_predications(start, limits)

@@ -7,11 +7,9 @@ from __future__ import annotations
 
 from cuf_parser._any import read_grammar
 from cuf_parser._bundle import GrammarFiles, bundled, grammar_file
-from cuf_parser._load import LenientFiles
+from cuf_parser._load import LenientFiles, parse_labelled
 from tfs.internal.cuf import CufCore
-from tfs.internal.syntax import Predication
-from tfs_base.errors import Diagnostic, Location
-from tfs_base.limits import Limits
+from tfs_base.errors import Diagnostic
 
 __all__ = ["GrammarFiles", "LenientFiles", "bundled", "check_cuf", "grammar_file", "parse_labelled", "read_grammar"]
 
@@ -21,10 +19,3 @@ def check_cuf(core: CufCore) -> list[Diagnostic]:
     from cuf_parser._check import all_warnings
 
     return all_warnings(core)
-
-
-def parse_labelled(start: Location, limits: Limits) -> list[Predication]:
-    """One list of labelled terms, as an input has it."""
-    from cuf_parser._vit import read_predications
-
-    return read_predications(start, limits)

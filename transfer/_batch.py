@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from delphin.mrs import MRS
 
 import tfs
+from tfs.mrs.inputs import Input
 from tfs_base.workers import map_in_order
 from transfer._engine import Engine, Request
-from transfer._inputs import Input
 from transfer._reading import Reading, no_reading, packed, readings_of, unpacked
 
 if TYPE_CHECKING:

@@ -12,11 +12,12 @@ import tfs
 from tfs.internal import Core
 from tfs.mrs.canonical import canonical, canonical_mrs, mrs_facts
 from tfs.mrs.codecs import Item
+from tfs.mrs.inputs import Input, checked_input
 from tfs_base.arguments import ArgumentError, expect
 from tfs_base.registry import Registry
 from tfs_base.suggestions import suggestion, unknown
 from transfer._compiled_rule import CompiledRule
-from transfer._inputs import Input, as_mrs, checked_input, item_as_mrs
+from transfer._inputs import as_mrs, item_as_mrs
 from transfer._records import Assumption, Origin, Step
 
 STRATEGIES = ("specific", "all")

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 import tfs
 from tfs.mrs.comparison import mrs_differences
+from tfs.mrs.inputs import Input
 from tfs.mrs.scope import Scoping, list_scopings, reasons_against_scoping, scoping_count
 from tfs_base.arguments import expect
 from tfs_base.limits import DEFAULT_LIMITS, limits_or_default
-from transfer._inputs import Input, as_mrs
+from transfer._inputs import as_mrs
 
 
 def scopings(mrs: Input | str, /, *, limits: tfs.Limits | None = None) -> Iterator[Scoping]:

@@ -13,8 +13,9 @@ from tfs.internal.cuf import CufCore
 from tfs.internal.drawing import lay_out, spell_view
 from tfs.mrs.canonical import canonical, mrs_facts
 from tfs.mrs.codecs import Item, encode, refusal
+from tfs.mrs.inputs import semi_of
 from transfer._engine import Engine
-from transfer._inputs import item_as_mrs, semi_of
+from transfer._inputs import item_as_mrs
 
 _TYPE_NAME = re.compile(rf"""(?P<string>"(?:[^"\\]|\\.)*")|(?P<quoted>'(?:[^'\\]|\\.)*')|{WORD}""")
 _NO_BRACKETS = str.maketrans("", "", "()")

@@ -12,11 +12,11 @@ from delphin.mrs import MRS
 import tfs
 from tfs.internal.drawing import RenderOptions, captioned
 from tfs.mrs.codecs import OUTPUTS, notation_named
+from tfs.mrs.inputs import Input
 from tfs_base.arguments import expect
 from tfs_base.text import printable
 from transfer._compiled_rule import is_named_by_place
 from transfer._engine import Details, Engine, Request
-from transfer._inputs import Input
 from transfer._outputs import as_cuf, in_notation
 from transfer._packed import PackedDetails, Parts
 from transfer._records import Assumption, Origin, Step

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Unpack
 
 import tfs
+from tfs.mrs.inputs import Input
 from tfs_base.arguments import expect, expect_batch
 from tfs_base.registry import Registry
 from transfer._batch import best_readings
 from transfer._compiled_rule import CompiledRule
 from transfer._engine import Calls, Context, Engine, Evaluator, ReadingOptions, request_for
-from transfer._inputs import Input
 from transfer._reading import Reading, Readings, readings_of
 
 if TYPE_CHECKING:

@@ -17,7 +17,7 @@ from tfs._cuf.resolve import Resolver
 from tfs._cuf.signs import Sign, SignStatement, SpellingStatement
 from tfs._cuf.solve import GoalSearch
 from tfs._cuf.statements import RuleStatement, Settings
-from tfs._cuf.syntax import Name, Term
+from tfs._cuf.syntax import Name, Predication, Term
 from tfs._cuf.templates import Sort, Template
 from tfs._cuf.waiting import inequalities_in
 from tfs._structure import FeatureStructure
@@ -29,7 +29,10 @@ from tfs_base.suggestions import unknown
 if TYPE_CHECKING:
     from tfs._cuf.settle import Settler
 
-TermReader = Callable[[Location, Limits], Term]  # the parser, which lies in a package above this one
+# The parsers, which lie in a package above this one
+TermReader = Callable[[Location, Limits], Term]
+LabelledReader = Callable[[Location, Limits], list[Predication]]
+
 _DECLARATIONS_CITED = 20  # of one feature, in a clash
 _REPEATS = 100  # equal solutions that `term` reads past in search of a different one
 
@@ -40,10 +43,18 @@ class CufCore(CufNamespace):
     notation = "cuf"
 
     def __init__(
-        self, name: str, signature: Signature, settings: Settings, files: Files, loader: Loader, reader: TermReader
+        self,
+        name: str,
+        signature: Signature,
+        settings: Settings,
+        files: Files,
+        loader: Loader,
+        reader: TermReader,
+        labelled_reader: LabelledReader,
     ) -> None:
         super().__init__(name, signature, settings, files, loader)
         self.reader = reader
+        self.labelled_reader = labelled_reader
         self.rules: list[RuleStatement] = []
         self.signs: list[SignStatement] = []
         self.spellings: list[SpellingStatement] = []

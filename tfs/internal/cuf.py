@@ -1,7 +1,7 @@
 """A CUF grammar's core, the compiler of its terms, and the sorts and rules that it holds. None of it is public."""
 
 from tfs._cuf.compile import compile_terms
-from tfs._cuf.core import CufCore
+from tfs._cuf.core import CufCore, LabelledReader
 from tfs._cuf.meanings import Junction, Meaning, Type
 from tfs._cuf.recursion import analyse_recursion
 from tfs._cuf.resolve import Resolver
@@ -63,6 +63,7 @@ __all__ = [
     "Goal",
     "GoalSearch",
     "Junction",
+    "LabelledReader",
     "LanguagePair",
     "LinkDirective",
     "LoadedTemplate",

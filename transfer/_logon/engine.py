@@ -10,12 +10,13 @@ from delphin.mrs import MRS
 import tfs
 from tfs.internal.tdl import TdlCore
 from tfs.mrs.codecs import Item
+from tfs.mrs.inputs import Input
 from tfs.mrs.logon import MrsConversion
 from tfs_base.errors import UsageError
 from tfs_base.limits import exceeded
 from transfer._compiled_rule import CompiledRule
 from transfer._engine import Account, Details, Engine, Request, Results
-from transfer._inputs import Input, item_as_mrs
+from transfer._inputs import item_as_mrs
 from transfer._logon.grammar import LogonGrammar
 from transfer._logon.listing import listed_rule
 from transfer._logon.results import ranked_results

@@ -17,11 +17,11 @@ from tfs.mrs.cuf.canonical import canonical_semantics
 from tfs.mrs.cuf.conversion import to_mrs
 from tfs.mrs.cuf.structures import add_context, is_declared, to_structure
 from tfs.mrs.cuf.vocabulary import Vocabulary
+from tfs.mrs.inputs import Input, read_semantics
 from tfs_base.collector import no_collections
 from tfs_base.errors import UsageError
 from transfer._compiled_rule import CompiledRule
 from transfer._engine import Account, Engine, Request, Results
-from transfer._inputs import Input, read_semantics
 from transfer._native.details import NativeDetails
 from transfer._native.model.history import first_draft
 from transfer._native.model.options import Options
