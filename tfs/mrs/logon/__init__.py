@@ -15,6 +15,7 @@ from tfs.mrs.logon._conversion import MrsConversion
 from tfs.mrs.logon._dialect import Dialect
 from tfs.mrs.logon._match import LogonMatch, LogonMatcher
 from tfs.mrs.logon._mrs import DistinctMrss, WorkingConstraint, WorkingMrs, WorkingRelation
+from tfs.mrs.logon._plain_vpm import PlainVpm
 from tfs.mrs.logon._rewrite import removed_constraints, removed_relations
 from tfs.mrs.logon._rule import LogonPart, LogonPattern, LogonRule, LogonVariable
 from tfs.mrs.logon._rule_set import LogonRuleSet
@@ -39,6 +40,7 @@ __all__ = [
     "LogonSearch",
     "LogonVariable",
     "MrsConversion",
+    "PlainVpm",
     "RuleUse",
     "TransferState",
     "Values",

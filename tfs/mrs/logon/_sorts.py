@@ -20,6 +20,11 @@ def is_letter(name: str) -> bool:
     return name in _LETTERS_UNDER
 
 
+def letter_covers(general: str, specific: str) -> bool:
+    """Whether one sort of an MRS is the other, or lies above it."""
+    return general == specific or specific in set(_LETTERS_UNDER.get(general, ""))
+
+
 class Sorts:
     """`variable_type` names the type that all variables have, if the grammar declares it."""
 

@@ -18,6 +18,9 @@ there is no value; JaEn's mappings rely on the LKB's behaviour in both.
 from __future__ import annotations
 
 import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from tfs.mrs.logon._constants import Constant
@@ -66,41 +69,36 @@ def check_vpm(source: Source) -> None:
     _read_sections(source)
 
 
-class Vpm:
-    """A mapping in one direction. `values` may be those of any TDL grammar.
+class DirectedVpm(ABC):
+    """A mapping in one direction. A subclass says what the words of its lines stand for."""
 
-    In the mapping `of_signs`, between a parsing grammar and its MRSs, `[e]` applies only where there is no value.
-    """
-
-    def __init__(self, source: Source, values: Values, *, backwards: bool = False, of_signs: bool = False) -> None:
-        self._values = values
-        self._of_signs = of_signs
+    def __init__(self, source: Source, *, backwards: bool = False) -> None:
         self._sorts, *self._sections = [section.directed(backwards) for section in _read_sections(source)]
-        self._mapped: Memo[Description, Description] = Memo()
 
     @property
     def is_empty(self) -> bool:
         """Whether no line applies in this direction."""
         return not any(section.lines for section in (self._sorts, *self._sections))
 
-    def map_mrs(self, mrs: WorkingMrs) -> WorkingMrs:
-        known = self._mapped
-        descriptions = [known.get(each) or self.map_variable(each) for each in mrs.descriptions]
-        return WorkingMrs(mrs.top, mrs.index, mrs.relations, mrs.qeqs, mrs.constraints, descriptions)
+    @abstractmethod
+    def _value(self, word: str) -> Constant: ...
 
-    def map_variable(self, old: Description) -> Description:
-        if known := self._mapped.get(old):
-            return known
+    @abstractmethod
+    def _covers(self, word: str, value: Constant) -> bool:
+        """Whether a word stands for a value, or for a more general one."""
+
+    @abstractmethod
+    def _applies_by_sort(self, word: str, sort: Constant, value: Constant | None) -> bool:
+        """Whether `[word]` applies to a variable, given its value for the property."""
+
+    def _new_sort(self, old: Constant) -> Constant:
+        return self._map_section(self._sorts, [old], old).get(_SORT, old)
+
+    def _new_properties(self, value_of: Callable[[str], Constant | None], sort: Constant) -> Properties:
         properties: Properties = {}
         for section in self._sections:
-            found = [self._values.value_of(old, name) for name in section.left]
-            properties |= self._map_section(section, found, old.sort)
-        return self._mapped.keep(old, self._values.describe(self._map_sort(old.sort), properties))
-
-    def _map_sort(self, old: Constant) -> Constant:
-        """A sort stays, unless a line gives a type that the grammar declares, or one of an MRS's letters."""
-        new = self._map_section(self._sorts, [old], old).get(_SORT, old)
-        return new if isinstance(new, int) or is_letter(new) else old
+            properties |= self._map_section(section, [value_of(name) for name in section.left], sort)
+        return properties
 
     def _map_section(self, section: _VpmSection, found: list[Constant | None], sort: Constant) -> Properties:
         """`found` has the variable's value for each property on the left."""
@@ -110,20 +108,15 @@ class Vpm:
         return {}
 
     def _applies(self, word: str, value: Constant | None, sort: Constant, exact: bool) -> bool:
-        values = self._values
         if word.startswith("["):
-            if self._of_signs and value is not None:
-                return False
-            return values.subsumes(values.type(word[1:-1]), sort) or values.sorts.covers(word[1:-1], sort)
+            return self._applies_by_sort(word[1:-1], sort, value)
         if value is None:
             return word == _NO_VALUE
         if word in (_ANY_VALUE, _NO_VALUE):
             return word == _ANY_VALUE
         if isinstance(value, str):
             value = value.lower()
-        if exact:
-            return values.type(word) == value
-        return values.subsumes(values.type(word), value)
+        return self._value(word) == value if exact else self._covers(word, value)
 
     def _given(self, section: _VpmSection, line: _VpmLine, found: list[Constant | None]) -> Properties:
         """A `*` on the right copies the value in the same column on the left, if there is one. `[e]` gives none."""
@@ -134,8 +127,48 @@ class Vpm:
                 if copied is not None:
                     properties[name] = copied
             elif word != _NO_VALUE and not word.startswith("["):
-                properties[name] = self._values.type(word)
+                properties[name] = self._value(word)
         return properties
+
+
+class Vpm(DirectedVpm):
+    """One whose words are types. `values` may be those of any TDL grammar.
+
+    In the mapping `of_signs`, between a parsing grammar and its MRSs, `[e]` applies only where there is no value.
+    """
+
+    def __init__(self, source: Source, values: Values, *, backwards: bool = False, of_signs: bool = False) -> None:
+        super().__init__(source, backwards=backwards)
+        self._values = values
+        self._of_signs = of_signs
+        self._mapped: Memo[Description, Description] = Memo()
+
+    def map_mrs(self, mrs: WorkingMrs) -> WorkingMrs:
+        known = self._mapped
+        descriptions = [known.get(each) or self.map_variable(each) for each in mrs.descriptions]
+        return WorkingMrs(mrs.top, mrs.index, mrs.relations, mrs.qeqs, mrs.constraints, descriptions)
+
+    def map_variable(self, old: Description) -> Description:
+        if known := self._mapped.get(old):
+            return known
+        properties = self._new_properties(partial(self._values.value_of, old), old.sort)
+        return self._mapped.keep(old, self._values.describe(self._map_sort(old.sort), properties))
+
+    def _map_sort(self, old: Constant) -> Constant:
+        """A sort stays, unless a line gives a type that the grammar declares, or one of an MRS's letters."""
+        new = self._new_sort(old)
+        return new if isinstance(new, int) or is_letter(new) else old
+
+    def _value(self, word: str) -> Constant:
+        return self._values.type(word)
+
+    def _covers(self, word: str, value: Constant) -> bool:
+        return self._values.subsumes(self._values.type(word), value)
+
+    def _applies_by_sort(self, word: str, sort: Constant, value: Constant | None) -> bool:
+        if self._of_signs and value is not None:
+            return False
+        return self._covers(word, sort) or self._values.sorts.covers(word, sort)
 
 
 def _read_sections(source: Source) -> list[_VpmSection]:

@@ -1,9 +1,10 @@
 """Variable property mappings."""
 
 import pytest
+from delphin.codecs import simplemrs
 
 import tfs
-from tfs.mrs.logon import Vpm
+from tfs.mrs.logon import PlainVpm, Vpm
 from tfs_base.errors import Source
 
 
@@ -78,3 +79,30 @@ def test_backwards_the_sides_change_places(values, lines, given, expected):
     old = values.describe(values.type("x"), {"B": values.type(given)} if given else {})
     new = Vpm(Source("test.vpm", f"A : B\n{lines}"), values, backwards=True).map_variable(old)
     assert values.spelt(new).get("A") == expected
+
+
+def plainly_mapped(vpm, text):
+    return simplemrs.encode(PlainVpm(Source("a.vpm", vpm)).map_mrs(simplemrs.decode(text)))
+
+
+@pytest.mark.parametrize(
+    ("vpm", "before", "after"),
+    [
+        ("PN : PERS NUM\n 1sg >> 1 sg\n * >> ! pl", "PN: 1sg", " [ x PERS: 1 NUM: sg ]"),
+        ("PN : PERS NUM\n 1sg >> 1 sg\n * >> ! pl", "PN: 3pl", " [ x NUM: pl ]"),
+        ("pers : pers\n PERSON >> !\n * <> *", "PERS: 3 NUM: sg", " [ x PERS: 3 ]"),
+        ("pers : pers\n PERSON >> !\n * <> *", "PERS: person", ""),
+        ("NUM : NUM\n sg << sg", "NUM: sg", ""),
+        ("NUM : NUM\n [e] >> none\n [i] >> any", "PERS: 3", " [ x NUM: any ]"),
+        ("NUM : NUM\n i >> any", "NUM: x", ""),
+    ],
+)
+def test_between_two_grammars_values_are_plain_words(vpm, before, after):
+    mapped = plainly_mapped(vpm, f"[ RELS: < [ a LBL: h1 ARG0: x2 [ x {before} ] ] > ]")
+    assert mapped == f"[ RELS: < [ a LBL: h1 ARG0: x2{after} ] > ]"
+
+
+def test_a_new_sort_renames_a_variable_everywhere_and_merges_none():
+    text = '[ TOP: h0 INDEX: {0} RELS: < [ a<0:1> LBL: h1 ARG0: {0} ARG1: i2 ARG2: {1} CARG: "e2" ] >'
+    text += " HCONS: < h0 qeq h1 > ICONS: < {0} focus {1} > ]"
+    assert plainly_mapped("e >> i", text.format("e2", "e3")) == text.format("i4", "i3")
