@@ -17,6 +17,7 @@ from typing import TypeVar
 
 from cuf_parser._bundle import GrammarFiles, grammar_file
 from cuf_parser._cuf import read_term
+from cuf_parser._labelled import parse_labelled
 from cuf_parser._reading import GrammarSyntax
 from cuf_parser._rules import compile_rules
 from cuf_parser._signature import SignatureBuilder
@@ -25,10 +26,9 @@ from cuf_parser._sorts import compile_sorts
 from hierarchies.internal import Signature, empty_types, separate_domains, spell_feature, spell_name
 from tfs import Grammar
 from tfs.internal.cuf import CufCore
-from tfs.internal.syntax import Predication
 from tfs_base.arguments import expect
 from tfs_base.collector import no_collections
-from tfs_base.errors import Diagnostic, GrammarError, LimitError, Location, UsageError, in_order
+from tfs_base.errors import Diagnostic, GrammarError, LimitError, UsageError, in_order
 from tfs_base.files import Files, StrPath
 from tfs_base.limits import Limits
 from tfs_base.rows import without_echoes
@@ -162,10 +162,3 @@ def _echoes_unread_text(error: Diagnostic, syntax: GrammarSyntax) -> bool:
     if unknown is None:
         return False
     return syntax.missing_file or unknown["name"] in syntax.unread_words
-
-
-def parse_labelled(start: Location, limits: Limits) -> list[Predication]:
-    """One list of labelled terms, as an input has it."""
-    from cuf_parser._vit import read_predications
-
-    return read_predications(start, limits)

@@ -20,6 +20,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from cuf_parser._cuf import read_term
+from cuf_parser._labelled import parse_labelled
 from cuf_parser._parsing import Fault
 from cuf_parser._reading import GrammarSyntax
 from cuf_parser._rules import compile_rules, rule_name
@@ -108,7 +109,7 @@ def sound_part(
         raise GrammarError(without_echoes(errors))
     signature = Signature(builder.axioms)
     syntax.settings.rule_features = [signature.feature_ids[feature] for feature in builder.rule_features]
-    core = SoundPart(name, signature, syntax.settings, files, loader, read_term)
+    core = SoundPart(name, signature, syntax.settings, files, loader, read_term, parse_labelled)
     loss.spread_over_signature(signature, empty_types or errors)
 
     # A faulty signature hides clashes, and a faulty sort hides rules without solutions, so more errors may come up.

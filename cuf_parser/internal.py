@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from cuf_parser._any import read_grammar
 from cuf_parser._bundle import GrammarFiles, bundled, grammar_file
-from cuf_parser._load import LenientFiles, parse_labelled
+from cuf_parser._labelled import parse_labelled
+from cuf_parser._load import LenientFiles
 from tfs.internal.cuf import CufCore
 from tfs_base.errors import Diagnostic
 
