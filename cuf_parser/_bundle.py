@@ -21,6 +21,11 @@ def bundled(name: str) -> str | None:
     return f"{BUNDLED}{name}.cuf" if name in bundled_names() else None
 
 
+def is_bundled(path: str) -> bool:
+    """Whether a path on disk leads to a file that comes with the toolkit."""
+    return os.path.realpath(path).startswith(os.path.realpath(_FOLDER) + os.sep)
+
+
 def grammar_file(path: StrPath) -> str:
     """The file that a path or a bundled name stands for. A file of that name wins."""
     name = file_name(path)

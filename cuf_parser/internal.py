@@ -6,13 +6,22 @@ Every command imports this module, so the checker and the reader of labelled ter
 from __future__ import annotations
 
 from cuf_parser._any import read_grammar
-from cuf_parser._bundle import GrammarFiles, bundled, grammar_file
+from cuf_parser._bundle import GrammarFiles, bundled, grammar_file, is_bundled
 from cuf_parser._labelled import parse_labelled
 from cuf_parser._load import LenientFiles
 from tfs.internal.cuf import CufCore
 from tfs_base.errors import Diagnostic
 
-__all__ = ["GrammarFiles", "LenientFiles", "bundled", "check_cuf", "grammar_file", "parse_labelled", "read_grammar"]
+__all__ = [
+    "GrammarFiles",
+    "LenientFiles",
+    "bundled",
+    "check_cuf",
+    "grammar_file",
+    "is_bundled",
+    "parse_labelled",
+    "read_grammar",
+]
 
 
 def check_cuf(core: CufCore) -> list[Diagnostic]:

@@ -85,7 +85,9 @@ def test_lower_layers_name_what_users_hold_only_in_annotations(module, users):
 
 @pytest.mark.parametrize("package", ["tfs", "cuf_parser", "transfer"])
 def test_importing_a_package_leaves_the_slow_libraries_alone(package):
-    code = f"import sys, {package}; print(sorted({{'pydantic', 'rich', 'pysat', 'nltk'}} & sys.modules.keys()))"
+    code = (
+        f"import sys, {package}; print(sorted({{'pydantic', 'rich', 'pysat', 'nltk', 'tomlkit'}} & sys.modules.keys()))"
+    )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout == "[]\n"
 

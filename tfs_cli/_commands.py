@@ -358,12 +358,13 @@ def scope(
 @command(
     argument("suites", nargs=-1, required=True, metavar="SUITE..."),
     option("--verbose", "-v", is_flag=True, help="List the items that pass, too."),
+    option("--record", is_flag=True, help="Write what the grammar now gives into the suites."),
 )
-def test(session: Session, suites: Sequence[str], verbose: bool) -> int:
+def test(session: Session, suites: Sequence[str], verbose: bool, record: bool) -> int:
     """Run regression suites, and list the rules that never fired."""
     from tfs_cli._actions.suites import run_suites
 
-    return run_suites(session, suites, verbose=verbose)
+    return run_suites(session, suites, verbose=verbose, record=record)
 
 
 # For exploring

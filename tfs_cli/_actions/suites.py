@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from tfs_cli._output import listed, say, tell
@@ -12,13 +13,12 @@ from transfer import ItemResult, SuiteResult, run_suite
 _RULES_LISTED = 50  # of those that never fired
 
 
-def run_suites(session: Session, suites: Sequence[str], *, verbose: bool) -> int:
-    passed = 0
-    failed = 0
+def run_suites(session: Session, suites: Sequence[str], *, verbose: bool, record: bool) -> int:
+    counts: Counter[str] = Counter()
     results_by_grammar: dict[str, list[SuiteResult]] = {}
     told: set[object] = set()
     for suite in suites:
-        result = run_suite(suite, encoding=session.encoding, limits=session.limits)
+        result = run_suite(suite, record=record, encoding=session.encoding, limits=session.limits)
         results_by_grammar.setdefault(result.grammar, []).append(result)
         for warning in result.warnings:
             if warning not in told:
@@ -26,17 +26,27 @@ def run_suites(session: Session, suites: Sequence[str], *, verbose: bool) -> int
                 tell(str(warning))
         for item in result.items:
             if item.problems:
-                failed += 1
-                _say_failure(item)
+                counts["failed"] += 1
+                _say_details("FAIL", item, item.problems)
+            elif item.recorded:
+                counts["recorded"] += 1
+                _say_details("recorded", item, item.recorded)
             else:
-                passed += 1
+                counts["passed"] += 1
                 if verbose:
                     _say_success(item)
     for results in results_by_grammar.values():
         if rules := _never_fired(results):
             say(f"never fired: {listed(rules, _RULES_LISTED)}")
-    say(f"{passed} passed, {failed} failed")
-    return NO if failed else YES
+    say(_summary(counts, record=record))
+    return NO if counts["failed"] else YES
+
+
+def _summary(counts: Counter[str], *, record: bool) -> str:
+    if not record:
+        return f"{counts['passed']} passed, {counts['failed']} failed"
+    remark = " (not recorded)" if counts["failed"] else ""
+    return f"{counts['passed']} passed, {counts['recorded']} recorded, {counts['failed']} failed{remark}"
 
 
 def _sentences(item: ItemResult) -> str:
@@ -44,10 +54,10 @@ def _sentences(item: ItemResult) -> str:
     return " -> ".join(text for text in (item.sentence, item.translation) if text)
 
 
-def _say_failure(item: ItemResult) -> None:
+def _say_details(verdict: str, item: ItemResult, lines: Sequence[str]) -> None:
     sentences = "" if _sentences(item) == item.name else _sentences(item)
-    details = [f"  {line}" for line in (sentences, *item.problems) if line]
-    say(f"FAIL {item.name} ({item.source})", *details)
+    details = [f"  {line}" for line in (sentences, *lines) if line]
+    say(f"{verdict} {item.name} ({item.source})", *details)
 
 
 def _say_success(item: ItemResult) -> None:

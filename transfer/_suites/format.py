@@ -20,6 +20,8 @@ _TOML_ERROR = re.compile(r"(?P<problem>.*) \(at line (?P<line>\d+), column (?P<c
 _ITEM_HEADING = re.compile(r"^[^\S\n]*(?P<heading>\[\[\s*item\s*\]\])", re.MULTILINE)
 _CURLY_QUOTES = tuple("“”„‘’")
 
+Value = bool | int | str | list[str]
+
 
 class Settings(BaseModel):
     """What an item takes from the top of its file, unless it says otherwise."""
@@ -71,6 +73,7 @@ _KEYS_OF_INPUTS = (
     "both_ways",
 )
 _KEYS_OF_SENTENCES = ("grammatical", "parses", "mrs", "tree", "language", "roots")
+_EXPECTATIONS = ("error", "readings", "more", "grammatical", "parses", "mrs", "tree")
 
 
 class Suite(Settings):
@@ -83,6 +86,11 @@ class Suite(Settings):
 class PlacedItem(NamedTuple):
     item: SuiteItem
     place: Location
+    is_bare: bool  # it says nothing of its results
+
+
+class UnreadableError(GrammarError):
+    """An expectation that can't be read is a fault of the suite, not a failure of its item."""
 
 
 def read_suite(source: Source) -> Suite:
@@ -118,10 +126,11 @@ def _misfits(item: SuiteItem, source: Source, start: int) -> Iterator[Diagnostic
         yield from at_keys(needs_reading, "asks for a reading, but this sentence is to have none")
 
 
-def unreadable(what: str, error: Error, place: Location) -> GrammarError:
-    """An expectation that can't be read is a fault of the suite, not a failure of its item."""
+def unreadable(what: str, error: Error, place: Location) -> UnreadableError:
     reasons = error.diagnostics if isinstance(error, GrammarError) else [Diagnostic(str(error))]
-    return GrammarError(place.error(f"{what} can't be read: {reason.message}", hint=reason.hint) for reason in reasons)
+    return UnreadableError(
+        place.error(f"{what} can't be read: {reason.message}", hint=reason.hint) for reason in reasons
+    )
 
 
 def placed_items(suite: Suite, source: Source) -> list[PlacedItem]:
@@ -129,7 +138,8 @@ def placed_items(suite: Suite, source: Source) -> list[PlacedItem]:
     placed = []
     for item, start in zip(suite.item, _starts_of(suite, source), strict=True):
         inherited = {key: getattr(suite, key) for key in Settings.model_fields if key not in item.model_fields_set}
-        placed.append(PlacedItem(item.model_copy(update=inherited), Location(source, start)))
+        is_bare = item.model_fields_set.isdisjoint(_EXPECTATIONS)
+        placed.append(PlacedItem(item.model_copy(update=inherited), Location(source, start), is_bare))
     return placed
 
 

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-
 from delphin.mrs import MRS
 
 from tfs.mrs.comparison import mrs_differences
 from transfer._engine import Engine
 from transfer._mrs_functions import count_scopings
 from transfer._reading import Reading
-from transfer._suites.format import SuiteItem
+from transfer._suites.expecting import unmatched
+from transfer._suites.format import SuiteItem, Value
 
 
 def reading_problems(engine: Engine, item: SuiteItem, expected: list[MRS], got: list[Reading]) -> list[str]:
     """Each missing reading is explained by an unexpected one if it can be: it came out of turn, or differs a little."""
     wanted = [engine.target_form(mrs) for mrs in expected]
     found = [engine.target_form(reading.mrs) for reading in got]
-    missing = _unmatched(wanted, found, ordered=item.ordered)
-    unexpected = _unmatched(found, wanted, ordered=item.ordered)
+    missing = unmatched(wanted, found, ordered=item.ordered)
+    unexpected = unmatched(found, wanted, ordered=item.ordered)
     if item.ordered and item.more:
         unexpected = [position for position in unexpected if position < len(wanted)]
 
@@ -41,16 +40,6 @@ def reading_problems(engine: Engine, item: SuiteItem, expected: list[MRS], got: 
     return problems
 
 
-def _unmatched(forms: list[Hashable], others: list[Hashable], *, ordered: bool) -> list[int]:
-    """The positions of the forms that the others lack: at that very position if `ordered`, and else anywhere."""
-    unmatched = []
-    for position, form in enumerate(forms):
-        candidates = others[position : position + 1] if ordered else others
-        if form not in candidates:
-            unmatched.append(position)
-    return unmatched
-
-
 def quality_problems(item: SuiteItem, best: Reading) -> list[str]:
     """What the item says of its best reading, apart from its relations."""
     problems = []
@@ -61,7 +50,7 @@ def quality_problems(item: SuiteItem, best: Reading) -> list[str]:
     if item.assumed is not None and item.assumed != bool(best.assumptions):
         problems.append(f"the best reading assumes {'; '.join(best.assumptions) or 'nothing'}")
     if item.words:
-        offered = {word.removesuffix("_rel") for origin in best.origins for word in origin.words}
+        offered = _word_options(best)
         lacking = [word for word in item.words if word.removesuffix("_rel") not in offered]
         if lacking:
             options = ", ".join(sorted(offered)) or "none"
@@ -71,3 +60,20 @@ def quality_problems(item: SuiteItem, best: Reading) -> list[str]:
         if count != item.scopings:
             problems.append(f"the best reading has {count} scopings, not {item.scopings}")
     return problems
+
+
+def qualities(item: SuiteItem, best: Reading) -> dict[str, Value]:
+    """The values that `quality_problems` would find no fault with, for the keys that the item tests."""
+    values: dict[str, Value] = {"complete": best.complete}
+    if item.assumed is not None:
+        values["assumed"] = bool(best.assumptions)
+    offered = _word_options(best)
+    if any(word.removesuffix("_rel") not in offered for word in item.words):
+        values["words"] = [word for word in item.words if word.removesuffix("_rel") in offered] or sorted(offered)
+    if item.scopings is not None:
+        values["scopings"] = count_scopings(best.mrs)
+    return values
+
+
+def _word_options(reading: Reading) -> set[str]:
+    return {word.removesuffix("_rel") for origin in reading.origins for word in origin.words}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from contextlib import suppress
 from itertools import islice
 
 from delphin.mrs import MRS
@@ -13,10 +14,12 @@ from tfs.chart import Parse, Parser, Parses
 from tfs.chart.internal import labelled_tree, rule_names
 from tfs.internal.trees import bracketed
 from tfs.mrs.canonical import canonical_mrs
+from tfs.mrs.codecs import encode
 from tfs.mrs.comparison import mrs_differences
 from tfs_base.errors import Location
 from transfer._inputs import as_mrs
-from transfer._suites.format import SuiteItem, unreadable
+from transfer._suites.expecting import indented, judged, wrapped
+from transfer._suites.format import PlacedItem, SuiteItem, UnreadableError, Value, unreadable
 
 _LOOKED_AT = 200  # readings of one sentence
 _TREES_SHOWN = 3
@@ -44,17 +47,31 @@ class SentenceRunner:
     def problems(self, item: SuiteItem, place: Location) -> list[str]:
         parser = self._parser(item, place)
         expected = self._expected_mrs(item, place)
-        try:
-            parses = parser.parse(item.sentence)
-            found = list(islice(parses, _LOOKED_AT))
-            self._note(item, parses, found)
-            problems = _count_problems(item, parses, found) or _content_problems(item, expected, found)
-        except tfs.Error as error:
-            is_expected = item.error is not None and item.error in str(error)
-            return [] if is_expected else str(error).split("\n")
-        if item.error is not None:
-            return [f"expected an error that says {item.error!r}, but there was none"]
-        return problems
+        return judged(item, lambda: self._problems(parser, item, expected))
+
+    def observed(self, placed: PlacedItem) -> dict[str, Value]:
+        item, place, is_bare = placed
+        if not item.grammatical or item.parses == 0:
+            return {}
+        parses, found = self._parsed(self._parser(item, place), item)
+        if not found:
+            return {}
+        expected = None
+        with suppress(UnreadableError):
+            expected = self._expected_mrs(item, place)
+        values: dict[str, Value] = {}
+        if is_bare or item.parses is not None:
+            values["parses"] = _count(parses, found)
+        nearest = min(found[:1] if item.ordered else found, key=lambda parse: _distance(parse, item.tree, expected))
+        if is_bare or (item.tree is not None and not _has_tree(nearest, item.tree)):
+            values["tree"] = wrapped(_tree_like(item.tree or "", nearest))
+        if item.mrs is not None and (expected is None or canonical_mrs(nearest.mrs) != canonical_mrs(expected)):
+            values["mrs"] = wrapped(encode(nearest.mrs, "simplemrs"))
+        return values
+
+    def _problems(self, parser: Parser, item: SuiteItem, expected: MRS | None) -> list[str]:
+        parses, found = self._parsed(parser, item)
+        return _count_problems(item, parses, found) or _content_problems(item, expected, found)
 
     def _parser(self, item: SuiteItem, place: Location) -> Parser:
         key = (item.language, tuple(item.roots))
@@ -78,10 +95,13 @@ class SentenceRunner:
         except tfs.Error as error:
             raise unreadable("the expected MRS", error, place) from None
 
-    def _note(self, item: SuiteItem, parses: Parses, found: list[Parse]) -> None:
+    def _parsed(self, parser: Parser, item: SuiteItem) -> tuple[Parses, list[Parse]]:
+        parses = parser.parse(item.sentence)
+        found = list(islice(parses, _LOOKED_AT))
         self.warnings.update(dict.fromkeys(parses.warnings))
         for parse in found:
             self._fired[item.language].update(_rules_in(parse))
+        return parses, found
 
 
 def _rules_in(parse: Parse) -> set[str]:
@@ -95,14 +115,18 @@ def _rules_in(parse: Parse) -> set[str]:
     return rules
 
 
+def _count(parses: Parses, found: list[Parse]) -> int:
+    return len(found) if len(found) < _LOOKED_AT else parses.count()
+
+
 def _count_problems(item: SuiteItem, parses: Parses, found: list[Parse]) -> list[str]:
     if not found:
         if item.grammatical and item.parses != 0:
-            return ["there is no parse:", *(f"  {line}" for line in parses.explain().split("\n"))]
+            return ["there is no parse:", *indented(parses.explain())]
         return []
     if item.grammatical and item.parses is None:
         return []
-    count = len(found) if len(found) < _LOOKED_AT else parses.count()
+    count = _count(parses, found)
     if count == item.parses:
         return []
     amount = "1 reading" if count == 1 else f"{count:,} readings"
@@ -146,6 +170,17 @@ def _content_problems(item: SuiteItem, expected: MRS | None, found: list[Parse])
         f"the expected MRS (-) differs from reading {nearest} (+):",
         *(f"  {line}" for line in differences[nearest]),
     ]
+
+
+def _distance(parse: Parse, tree: str | None, mrs: MRS | None) -> tuple[bool, int]:
+    """How far a reading is from what an item expects."""
+    return tree is not None and not _has_tree(parse, tree), 0 if mrs is None else len(mrs_differences(mrs, parse.mrs))
+
+
+def _tree_like(old: str, parse: Parse) -> str:
+    """A reading's tree with the grammar's labels, unless the tree that it replaces has the names of rules."""
+    spellings = (tfs.render(parse, "brackets"), _with_rule_names(parse))
+    return max(spellings, key=lambda tree: len(set(_pieces(tree)) & set(_pieces(old))))
 
 
 def _has_tree(parse: Parse, tree: str) -> bool:
