@@ -13,6 +13,7 @@ from cuf_parser._tree import (
     ClauseSyntax,
     DirectiveSyntax,
     EntrySyntax,
+    PropertyTableSyntax,
     RuleSyntax,
     SideSyntax,
 )
@@ -132,6 +133,15 @@ class _CufBuilder(TermBuilder):
             *words, name_token, _defines = words
             name = text_of(name_token)
         return Finished(rule._replace(keywords=[_as_name(word) for word in words], name=name), stop)
+
+    def property_row(self, children: Children) -> RuleSyntax:
+        left, operator, right = children
+        sides = [SideSyntax(Operation("[", [term, Name("elist", term.at)], term.at)) for term in (left, right)]
+        return RuleSyntax(str(operator), sides)
+
+    def property_table(self, children: Children) -> Finished:
+        name, _defines, *rows, stop = children
+        return Finished(PropertyTableSyntax([row._replace(name=text_of(name)) for row in rows]), stop)
 
     # Words and phrase rules
 

@@ -11,13 +11,14 @@ A `language` or `transfer` directive starts a section, which lasts until the nex
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from cuf_parser._bundle import MRS_VOCABULARY, bundled, bundled_names
+from cuf_parser._commas import between_commas
 from cuf_parser._cuf import cuf_parser
 from cuf_parser._parsing import Fault, ParsedFile
-from cuf_parser._tree import ClassSyntax, DirectiveSyntax, RuleSyntax, Statement
+from cuf_parser._tree import ClassSyntax, DirectiveSyntax, PropertyTableSyntax, RuleSyntax, Statement
 from hierarchies.internal import WORD, feature_name
 from tfs.internal.cuf import LanguagePair, LinkDirective, Settings
 from tfs.internal.syntax import Name, Variable
@@ -108,7 +109,10 @@ class GrammarSyntax:
             for word in re.findall(WORD, text):
                 self.unread_words.update((word, feature_name(word)))
         for statement in parsed.statements:
-            if not isinstance(statement.body, DirectiveSyntax):
+            if isinstance(statement.body, PropertyTableSyntax):
+                for row in _rows_of(statement.body, statement):
+                    self._add(row, section)
+            elif not isinstance(statement.body, DirectiveSyntax):
                 self._add(statement, section)
             elif directive := self._checked(statement.body, statement.location):
                 self.directives.append(directive)
@@ -211,6 +215,12 @@ class GrammarSyntax:
 
     def _use_mrs(self, depth: int) -> None:
         self._read_file(MRS_VOCABULARY, None, depth, _Section())
+
+
+def _rows_of(table: PropertyTableSyntax, statement: Statement) -> Iterator[Statement]:
+    stretches = between_commas(statement.location, statement.end - len("."), "=")
+    for row, (start, end, text) in zip(table.rows, stretches, strict=True):
+        yield statement._replace(body=row._replace(row_text=text), location=start, end=end)
 
 
 def _is_vit(name: str) -> bool:

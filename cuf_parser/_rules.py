@@ -84,6 +84,8 @@ class _RuleCompiler:
         rule = self._rule
         statement = self._statement
         keywords = _checked_keywords(rule, statement)
+        if rule.row_text:
+            self._check_row()
         languages = languages_of(rule, statement, self._core.settings.pairs)
         liszts = {}
         sides = []
@@ -104,10 +106,20 @@ class _RuleCompiler:
             solutions,
             makes_partial=rule.makes is not None,
             fixed_arity=rule.labelled,
+            row_text=rule.row_text,
         )
 
     def _place_of(self, term: Term) -> Location:
         return self._statement.origin.plus(term.at)
+
+    def _check_row(self) -> None:
+        for side in self._rule.sides:
+            term, _tail = side.liszt.parts
+            if isinstance(term, Operation) and term.operator == "[":
+                message = "a row of a property table describes a variable, and takes no square brackets"
+                raise GrammarError(self._place_of(term).error(message))
+            if isinstance(term, Call) and self._is_element(term):
+                raise GrammarError(self._place_of(term).error(f"{term.name} belongs in a rule"))
 
     def _side(self, side: SideSyntax, calls: list[Call], language: str | None) -> RuleSide:
         elements = [self._element(call, language) for call in calls]
@@ -245,6 +257,9 @@ def _checked_keywords(rule: RuleSyntax, statement: Statement) -> frozenset[str]:
 
 
 def _check_known(word: Name, known: Collection[str], statement: Statement) -> None:
+    if word.text in ("properties", "property"):
+        message = "write a property table as `properties name := FEATURE: value <=> FEATURE: value, ...`"
+        raise GrammarError(statement.origin.plus(word.at).error(message))
     if word.text not in known:
         others = [kind for kind in SPELLING_KINDS if kind != word.text]  # whose terms are lists too
         hint = suggestion(word.text, [*known, *others]) or "a rule's name is followed by `:=`"
@@ -253,6 +268,8 @@ def _check_known(word: Name, known: Collection[str], statement: Statement) -> No
 
 def _misfit(keywords: frozenset[str], rule: RuleSyntax) -> str | None:
     """Why keywords don't go with each other, or with the rule's sides and arrow."""
+    if rule.row_text and rule.operator == "=>":
+        return "a property table leads from one language to the other, and its rows can't take the arrow `=>`"
     if ("tlink" in keywords) != (len(rule.sides) == _TLINK_SIDES):
         return "a tlink, and nothing else, is written `tlink [...] <=> [...] ==> [...] <=> [...]`"
     if ("reject" in keywords) != (len(rule.sides) == 1):

@@ -18,7 +18,8 @@ _DESCRIPTIONS = {
     "ARROW": "a rule's arrow",
     "$END": "the end",
 }
-_TOO_RARE_TO_LIST = {"SIGN", "STRING", "NUMBER", "TILDE", "LBRACE", "OPEN", "MAKES", "_IF", "_UNLESS", "BLANK"}
+_KEYWORDS = {"_IF", "_UNLESS", "_PROPERTIES"}
+_TOO_RARE_TO_LIST = {"SIGN", "STRING", "NUMBER", "TILDE", "LBRACE", "OPEN", "MAKES", "BLANK", *_KEYWORDS}
 
 
 class ParseFailure:

@@ -72,10 +72,17 @@ class RuleSyntax(NamedTuple):
     name: str = ""
     makes: Name | None = None  # the word after a tlink's `==>`
     labelled: bool = False  # written in Dorna and Emele's notation
+    row_text: str = ""  # of a property table's row, each of whose liszts holds one term that describes a variable
 
     def terms(self) -> list[Term]:
         """The liszts and conditions of every side."""
         return [each for side in self.sides for each in side.lists()]
+
+
+class PropertyTableSyntax(NamedTuple):
+    """`properties name := term arrow term, term arrow term`. Each row becomes a statement of its own."""
+
+    rows: list[RuleSyntax]
 
 
 class EntrySyntax(NamedTuple):
@@ -99,7 +106,14 @@ class ClassSyntax(NamedTuple):
 
 
 StatementBody = (
-    AxiomSyntax | AppropriatenessSyntax | DirectiveSyntax | ClauseSyntax | RuleSyntax | EntrySyntax | ClassSyntax
+    AxiomSyntax
+    | AppropriatenessSyntax
+    | DirectiveSyntax
+    | ClauseSyntax
+    | RuleSyntax
+    | PropertyTableSyntax
+    | EntrySyntax
+    | ClassSyntax
 )
 
 

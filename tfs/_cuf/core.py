@@ -138,7 +138,7 @@ class CufCore(CufNamespace):
         if found is None:
             raise unknown("named term or rule", str(name), self.named)
         if isinstance(found, RuleStatement):
-            return self._rule_structure(found.solutions[0])
+            return self.rule_structure(found.solutions[0])
         if isinstance(found, SignStatement):
             return self.sign_structure(found.solutions[0])
         assert found.location  # only nameless and built-in sorts have none
@@ -156,7 +156,7 @@ class CufCore(CufNamespace):
 
         return construct(self, fill, pairs=pairs)
 
-    def _rule_structure(self, template: Template) -> FeatureStructure:
+    def rule_structure(self, template: Template) -> FeatureStructure:
         """A rule as one structure, with a feature for each of its liszts."""
 
         def fill(space: Workspace) -> int:

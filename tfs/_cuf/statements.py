@@ -58,6 +58,7 @@ class RuleStatement:
     solutions: list[Template]  # one, unless it has disjunctions; the parts are the liszts
     makes_partial: bool = False  # a tlink's `==> partial`
     fixed_arity: bool = False  # a labelled term matches only with just its arguments
+    row_text: str = ""  # if it is a row of a property table. Each liszt then has one member, which describes a variable
 
 
 class LanguagePair(NamedTuple):

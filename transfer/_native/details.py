@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from delphin.mrs import MRS
 
@@ -12,19 +12,21 @@ from tfs.mrs.cuf.semantics import Relation
 from tfs.mrs.cuf.structures import to_structure
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._native.damage import damage_warnings
-from transfer._native.model.history import Application, Draft, made_by
+from transfer._native.model.history import Application, Draft, Round, made_by
 from transfer._native.model.stage_name import StageName
 from transfer._native.search.control import Outcome
+from transfer._native.search.properties import spell_properties
 from transfer._records import Origin, Step
 
 _UNKNOWN_POSITION = -1
 
 
 class NativeDetails:
-    def __init__(self, input_: Draft, outcome: Outcome, vocabulary: Vocabulary) -> None:
+    def __init__(self, input_: Draft, outcome: Outcome, source: Vocabulary, vocabulary: Vocabulary) -> None:
         self._input = input_
         self._result = outcome.result
         self._untranslated = outcome.untranslated
+        self._source = source
         self._vocabulary = vocabulary  # of the output
 
     def mrs(self) -> MRS:
@@ -37,7 +39,25 @@ class NativeDetails:
         return [relation.predicate for relation in self._untranslated]
 
     def steps(self) -> list[Step]:
-        return [_step(round_.stage, each) for round_ in self._result.history for each in round_.applications]
+        steps: list[Step] = []
+        for round_ in self._result.history:
+            if round_.mapped:
+                steps += self._property_steps(round_)
+            steps += [_step(round_.stage, each) for each in round_.applications]
+        return steps
+
+    def _property_steps(self, round_: Round) -> Iterator[Step]:
+        """One for each row that changed a variable."""
+        for name in round_.before.used_variables():
+            for row, took, gave in round_.mapped[name].uses if name in round_.mapped else ():
+                if took != gave:
+                    yield Step(
+                        stage="property",
+                        rule=row.statement.name,
+                        source=str(row.statement.location),
+                        took=(f"{name} {spell_properties(took, self._source)}".rstrip(),),
+                        gave=(f"{name} {spell_properties(gave, self._vocabulary)}",) if gave else (),
+                    )
 
     def origins(self) -> list[Origin]:
         # A relation of the input is known by its identity or, once a redirect has copied it, by what that left alone.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 
 from delphin.mrs import MRS
@@ -10,7 +10,7 @@ from delphin.mrs import MRS
 import tfs
 from hierarchies.internal import TOP
 from tfs.internal import adopted
-from tfs.internal.cuf import CufCore
+from tfs.internal.cuf import CufCore, RuleStatement
 from tfs.mrs.canonical import plain_predicate
 from tfs.mrs.codecs import Item
 from tfs.mrs.cuf.canonical import canonical_semantics
@@ -26,7 +26,7 @@ from transfer._native.details import NativeDetails
 from transfer._native.model.history import first_draft
 from transfer._native.model.options import Options
 from transfer._native.model.undirected import UndirectedRule
-from transfer._native.rules.pipeline import Direction, Pipeline, rules_by_stage
+from transfer._native.rules.pipeline import Direction, Pipeline, rules_by_stage, tables_for
 from transfer._native.rules.precompile import precompile
 from transfer._native.search.control import TransferRun
 
@@ -47,13 +47,16 @@ class NativeEngine(Engine):
         with no_collections():
             self.precompiled = precompile(self.source)
             self.directed = rules_by_stage(self.precompiled.rules, self.direction)
-            self._specific_pipeline = Pipeline(self.directed, self.direction, prefers_specific=True)
+            self.property_tables = tables_for(self.direction)
+            self._specific_pipeline = Pipeline(
+                self.directed, self.property_tables, self.direction, prefers_specific=True
+            )
         self.register()
 
     @cached_property
     def _unspecific_pipeline(self) -> Pipeline:
         """For the strategy `all`, which few callers use."""
-        return Pipeline(self.directed, self.direction, prefers_specific=False)
+        return Pipeline(self.directed, self.property_tables, self.direction, prefers_specific=False)
 
     def used_rules(self) -> list[UndirectedRule]:
         """The rules that can fire in this direction, stage by stage."""
@@ -77,7 +80,7 @@ class NativeEngine(Engine):
 
     def results(self, source: Input, request: Request) -> Results:
         run = self._run(source, request)
-        details = (NativeDetails(run.input, outcome, self.target) for outcome in run.readings())
+        details = (NativeDetails(run.input, outcome, self.source, self.target) for outcome in run.readings())
         return Results(details, lambda: [f"reject {name}" for name in run.cited_rejections()])
 
     def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:
@@ -106,17 +109,20 @@ class NativeEngine(Engine):
 
     @cached_property
     def rules(self) -> list[CompiledRule]:
-        return self._listed(self.used_rules())
+        rows = dict.fromkeys(row.statement for table in self.property_tables for row in table.rows)
+        return self._listed(self.used_rules(), rows)
 
     @cached_property
     def all_rules(self) -> list[CompiledRule]:
         rules = self.precompiled.rules + self.precompiled.ingredients
-        return self._listed(sorted(rules, key=lambda rule: rule.position))
+        return self._listed(
+            sorted(rules, key=lambda rule: rule.position), [each for each in self.core.rules if each.row_text]
+        )
 
-    def _listed(self, rules: list[UndirectedRule]) -> list[CompiledRule]:
-        from transfer._native.rules.listing import compiled  # a plain transfer starts faster without it
+    def _listed(self, rules: list[UndirectedRule], rows: Iterable[RuleStatement]) -> list[CompiledRule]:
+        from transfer._native.rules.listing import compiled, compiled_row  # a plain transfer starts faster without it
 
-        return [compiled(rule, self.source) for rule in rules]
+        return [compiled(rule, self.source) for rule in rules] + [compiled_row(row, self.source) for row in rows]
 
 
 def _direction(core: CufCore, reverse: bool, languages: tuple[str, str] | None) -> Direction:

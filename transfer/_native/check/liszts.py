@@ -19,6 +19,8 @@ _ROLE_AND_LETTER = re.compile(r"(?P<role>[^\s,\[]+) (?P<letter>[^\s,\]]+)")
 def check_liszts(vocabulary: Vocabulary, space: Workspace) -> Iterator[Diagnostic]:
     """The liszts as written. Of a rule with disjunctions, only the first solution is looked at."""
     for statement in vocabulary.core.rules:
+        if statement.row_text:
+            continue
         mark = space.mark()
         liszts, _, goals = statement.solutions[0].instantiate(space)
         typed_later = {goal.nodes[0] for goal in goals}

@@ -10,6 +10,7 @@ from tfs_base.errors import Diagnostic
 from transfer._native.check.contradictions import contradiction
 from transfer._native.check.liszts import check_liszts
 from transfer._native.check.losses import check_losses
+from transfer._native.check.properties import unreached_rows
 from transfer._native.check.repeats import rule_form
 from transfer._native.engine import NativeEngine
 from transfer._native.model.stage_name import REWRITING_STAGES, StageName
@@ -30,6 +31,7 @@ def check_rules(core: CufCore) -> list[Diagnostic]:
         *check_liszts(first.source, space),
         *_useless_rules(first.precompiled.rules, used, space),
         *_lossy_rules(engines),
+        *unreached_rows([table for engine in engines for table in engine.property_tables], core.hierarchy),
     ]
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs.mrs.cuf.semantics import Constraint, Relation, Semantics
 from tfs_base.errors import GrammarError
 from transfer._native.model.directed import DirectedRule
+from transfer._native.model.properties import MappedVariable
 from transfer._native.model.stage_name import StageName
 from transfer._records import Assumption
 
@@ -61,6 +63,7 @@ class Round(NamedTuple):
     stage: StageName
     before: Draft
     applications: list[Application]
+    mapped: Mapping[str, MappedVariable] = {}  # the variables that a property table fitted
 
 
 class Offer(NamedTuple):
@@ -80,6 +83,17 @@ class Draft(Semantics):
     def applications(self) -> list[Application]:
         """Those of all rounds, in order."""
         return [application for round_ in self.history for application in round_.applications]
+
+    def used_variables(self) -> list[str]:
+        """The index, the variables of the relations, and those that any of these refers to."""
+        names = [self.index] if self.index else []
+        names += [name for relation in self.relations for name in relation.variables()]
+        used: dict[str, None] = {}
+        for name in names:  # which grows meanwhile
+            if name not in used:
+                used[name] = None
+                names += [value for value in self.variables[name].features.values() if isinstance(value, str)]
+        return list(used)
 
 
 def first_draft(semantics: Semantics) -> Draft:

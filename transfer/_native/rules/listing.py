@@ -8,7 +8,7 @@ from functools import partial
 import tfs
 from hierarchies.internal import TOP
 from tfs.internal import Workspace, arcs_at, as_list, construct, tables_of, type_at
-from tfs.internal.cuf import Element
+from tfs.internal.cuf import Element, RuleStatement
 from tfs.internal.drawing import as_term
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._compiled_rule import CompiledRule
@@ -29,6 +29,12 @@ def compiled(rule: UndirectedRule, vocabulary: Vocabulary) -> CompiledRule:
         _notes(rule, vocabulary),
         partial(_structure, rule, vocabulary),
     )
+
+
+def compiled_row(row: RuleStatement, vocabulary: Vocabulary) -> CompiledRule:
+    """A row of a property table. If it has alternatives, its structure shows the first."""
+    structure = partial(vocabulary.core.rule_structure, row.solutions[0])
+    return CompiledRule(row.name, "property", str(row.location), row.row_text, (), (), structure)
 
 
 def _kind(rule: UndirectedRule) -> str:

@@ -9,9 +9,11 @@ from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_base.errors import Diagnostic, GrammarError
 from tfs_base.rows import without_echoes
 from transfer._native.model.directed import DirectedRule, Key
+from transfer._native.model.properties import PropertyTable
 from transfer._native.model.stage_name import REWRITING_STAGES, StageName
-from transfer._native.model.undirected import LEFT, RIGHT, UndirectedRule
+from transfer._native.model.undirected import LEFT, RIGHT, SOURCE_SIDES, UndirectedRule
 from transfer._native.rules.direct import directed
+from transfer._native.rules.properties import property_tables
 from transfer._native.rules.stage import Stage
 
 RulesByStage = dict[StageName, list[DirectedRule]]
@@ -32,13 +34,13 @@ class Direction(NamedTuple):
             return rule.languages[LEFT] == vocabulary.language
         return not self.reverse
 
-    def source_side(self, rule: UndirectedRule) -> int | None:
-        """The side of a terminal rule that is in the source language. None if it is for other languages."""
+    def source_side(self, languages: list[str | None]) -> int | None:
+        """Which of two sides is in the source language. None if they are for other languages."""
         if not self.has_languages:
             return RIGHT if self.reverse else LEFT
-        if rule.languages == [self.source.language, self.target.language]:
+        if languages == [self.source.language, self.target.language]:
             return LEFT
-        if rule.languages == [self.target.language, self.source.language]:
+        if languages == [self.target.language, self.source.language]:
             return RIGHT
         return None
 
@@ -73,16 +75,29 @@ def _stage_and_side(rule: UndirectedRule, direction: Direction) -> tuple[StageNa
         if "reversible" in rule.keywords and rule.languages[LEFT] == direction.target.language:
             return StageName.REVERSIBLE, RIGHT
         return None
-    side = direction.source_side(rule)
+    side = direction.source_side(rule.languages)
     if side is not None and side in rule.source_sides:
         return StageName.TERMINAL, side
     return None
 
 
+def tables_for(direction: Direction) -> list[PropertyTable]:
+    """The property tables, with the rows that run in a direction."""
+    sources = []
+    for statement in direction.source.core.rules:
+        if statement.row_text:
+            side = direction.source_side([each.language for each in statement.sides])
+            if side is not None and side in SOURCE_SIDES[statement.operator]:
+                sources.append((statement, side))
+    return property_tables(sources, direction.source)
+
+
 class Pipeline:
     """The stages of one direction under one strategy. Stages without rules are left out, except the terminal one."""
 
-    def __init__(self, rules: RulesByStage, direction: Direction, *, prefers_specific: bool) -> None:
+    def __init__(
+        self, rules: RulesByStage, tables: list[PropertyTable], direction: Direction, *, prefers_specific: bool
+    ) -> None:
         def stage(name: StageName, vocabulary: Vocabulary) -> Stage:
             return Stage(name, rules[name], vocabulary, prefers_specific=prefers_specific)
 
@@ -92,6 +107,7 @@ class Pipeline:
         self.target = direction.target
         self.rewriting = unless_empty(direction.source, *REWRITING_STAGES)
         self.terminal = stage(StageName.TERMINAL, direction.source)
+        self.terminal.property_tables = tables
         self.reversible = unless_empty(direction.target, StageName.REVERSIBLE)
         self.reject = unless_empty(direction.target, StageName.REJECT)
         self.source_stages = [*self.rewriting, self.terminal]  # those whose input is in the source language

@@ -11,12 +11,11 @@ from tfs.internal.cuf import TYPE_OF, Goal, RuleStatement, Template
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_base.errors import Diagnostic, GrammarError
 from tfs_base.rows import without_echoes
-from transfer._native.model.undirected import LEFT, RIGHT, Extras, UndirectedRule
+from transfer._native.model.undirected import SOURCE_SIDES, Extras, UndirectedRule
 from transfer._native.rules.bilinks import Bilinks
 from transfer._native.rules.partial_rules import combined
 from transfer._native.rules.tlinks import applies_to, derived_rule
 
-_SOURCE_SIDES = {"<=>": {LEFT, RIGHT}, "->": {LEFT}, "<-": {RIGHT}, "=>": {LEFT}, "": {LEFT}}  # by the arrow
 _NEVER_FIRE = frozenset(["bilink", "tlink", "partial"])
 _WITHOUT_BILINKS = frozenset(["bilink", "unlinked"])
 
@@ -53,7 +52,8 @@ class _Precompiler:
     def written_rules(self) -> list[UndirectedRule]:
         """One for each solution of each statement. Bilinks come first, so that they reach the rules before them."""
         statements = self.core.rules
-        positions = sorted(range(len(statements)), key=lambda position: "bilink" not in statements[position].keywords)
+        positions = [position for position, statement in enumerate(statements) if not statement.row_text]
+        positions.sort(key=lambda position: "bilink" not in statements[position].keywords)
         rules = []
         for position in positions:
             for solution in statements[position].solutions:
@@ -113,7 +113,7 @@ class _Precompiler:
             statement=statement,
             position=position,
             keywords=statement.keywords,
-            source_sides=_SOURCE_SIDES[statement.operator],
+            source_sides=SOURCE_SIDES[statement.operator],
             languages=[side.language for side in statement.sides],
             relations=relations,
             qeqs=qeqs,

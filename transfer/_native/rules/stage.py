@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Set
 from functools import cached_property
 
 from tfs.internal import Workspace
+from tfs.mrs.cuf.semantics import Variable
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_base.index import RuleIndex
+from tfs_base.memo import Memo
 from transfer._native.model.directed import DirectedRule, Key, Pattern, condition_key
 from transfer._native.model.preference import Place
+from transfer._native.model.properties import MappedVariable, PropertyTable
 from transfer._native.model.stage_name import StageName
 from transfer._native.rules.constants import ConstantIndex
 from transfer._native.rules.prefilter import source_prefilter
@@ -28,6 +31,8 @@ class Stage:
         self.vocabulary = vocabulary  # of its input
         self.narrows = False  # whether a rule may take a relation that is more general than its own
         self.later: list[Stage] = []
+        self.property_tables: list[PropertyTable] = []  # only the terminal stage has any
+        self.mapped: Memo[Variable, MappedVariable] = Memo()  # what they make of each description of a variable
         self._condition_keys: dict[int, list[int]] = {}
 
         ordered = sorted(rules, key=lambda rule: (len(rule.target.relations), rule.undirected.position))

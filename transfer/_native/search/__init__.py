@@ -5,7 +5,7 @@
     preparing                  what depends on which rules match: last resorts, and the order of rules
     greedy                     the best cover
     components, covers, merge  all the others
-    effects                    what a cover does, with `targets`, `overwrites` and `redirects`
+    effects                    what a cover does, with `targets`, `properties`, `overwrites` and `redirects`
     matching                   one rule's matches, with `conditions`, `assumptions` and `replay`
     input                      a stage's input, in a workspace
 

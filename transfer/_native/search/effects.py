@@ -1,4 +1,7 @@
-"""What a cover does to its input: its targets replace what it took, and then come `set`, `redirect` and tidying up."""
+"""What a cover does to its input: its targets replace what it took, and then come its other changes.
+
+Those are, in order: the property tables, `set`, `redirect`, and tidying up.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +13,10 @@ from tfs.mrs.cuf.semantics import Constraint, Relation, Variable
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._native.model.history import Application, Draft, Round
 from transfer._native.model.match import Cover
+from transfer._native.model.properties import MappedVariable
 from transfer._native.search.input import StageInput
 from transfer._native.search.overwrites import apply_overwrites, check_retyped
+from transfer._native.search.properties import mapped_variables
 from transfer._native.search.redirects import apply_redirects
 from transfer._native.search.replay import replay, settle
 from transfer._native.search.targets import TargetReader
@@ -31,21 +36,31 @@ def effect_of(loaded: StageInput, cover: Cover, output: Vocabulary) -> Effect:
     for name, variable in reread.items():
         if variable is not loaded.variables[name]:
             reader.found[name] = variable
+    mapped: dict[str, MappedVariable] = {}
+    if loaded.stage.property_tables:
+        mapped = mapped_variables(loaded.stage, loaded.variables, reader.found)
+        reader.found.update((name, each.new) for name, each in mapped.items() if each.new is not each.old)
     apply_overwrites(loaded, placed, applications, reader)
     loaded.space.undo(mark)
-    return Effect(loaded, matches, applications, reader.found)
+    return Effect(loaded, matches, applications, reader.found, mapped)
 
 
 class Effect:
     """The changes that some matches make. They may be those of one component only."""
 
     def __init__(
-        self, loaded: StageInput, matches: Cover, applications: list[Application], variables: dict[str, Variable]
+        self,
+        loaded: StageInput,
+        matches: Cover,
+        applications: list[Application],
+        variables: dict[str, Variable],
+        mapped: dict[str, MappedVariable],
     ) -> None:
         self._loaded = loaded
         self._matches = matches  # in the order of the input
         self._applications = applications  # one for each
         self._variables = variables  # those that are new or changed
+        self._mapped = mapped
 
     def canonical_form(self) -> Hashable:
         """Equal for two effects that would leave any cover with the same result."""
@@ -76,7 +91,7 @@ class Effect:
             variables=loaded.variables | self._variables,
             context=before.context,
             header=before.header,
-            history=(*before.history, Round(loaded.stage.name, before, applications)),
+            history=(*before.history, Round(loaded.stage.name, before, applications, self._mapped)),
             declined=before.declined,
         )
         replacements = self._replacements()

@@ -12,14 +12,17 @@ from transfer._compiled_rule import with_source
 from transfer._engine import Account, Engine
 from transfer._native.model.directed import DirectedRule
 from transfer._native.model.history import Application, Draft, Round
+from transfer._native.model.properties import PropertyTable
 from transfer._native.model.stage_name import REWRITING_STAGES, StageName
 from transfer._native.rules.stage import Stage
 from transfer._native.search.control import TransferRun
 from transfer._native.search.input import StageInput
 from transfer._native.search.matching import Sought, matches, source_matches
 from transfer._native.search.preparing import prepared
+from transfer._native.search.properties import mapped_variables
 from transfer._native.why.conditions import failed_condition
 from transfer._native.why.mismatch import missing_relation, nearest_match
+from transfer._native.why.properties import table_account
 from transfer._native.why.rivals import lost_to_rivals
 from transfer._native.why.wording import first_few, indented, listed
 
@@ -73,13 +76,31 @@ def account_for(engine: Engine, name: str, run: TransferRun) -> Account:
     title = with_source(name, engine.rules_named(name)[0].source)
     uses = [(stage, rule) for stage in run.pipeline.stages() for rule in stage.rules if rule.name == name]
     in_best = _applications_of(name, readings.best) if readings.best else []
-    if not uses:
+    table = next((each for each in run.pipeline.terminal.property_tables if each.name == name), None)
+    if not uses and not table:
         lines.append(f"{title} {_why_unused(engine, name)}")
     elif in_best:
         lines += first_few(f"{title} fired in the best reading, on {listed(each.took)}" for each in in_best)
-    else:
+    elif uses:
         lines += _not_in_best(title, uses, run, readings)
-    return Account(bool(in_best), "\n".join(map(printable, lines)))
+    fitted = False
+    if table:  # a rule may have its name too
+        fitted, of_table = _of_table(table, run, readings.best)
+        lines += of_table
+    return Account(bool(in_best) or fitted, "\n".join(map(printable, lines)))
+
+
+def _of_table(table: PropertyTable, run: TransferRun, best: Draft | None) -> tuple[bool, list[str]]:
+    """Whether a property table fitted a variable on the way to the best reading, and its account."""
+    terminal = run.pipeline.terminal
+    title = f"the property table {table.name} ({table.rows[0].statement.location})"
+    if best is None:
+        round_ = Round(terminal.name, run.input, [], mapped_variables(terminal, run.input.variables, {}))
+    else:
+        (round_,) = _rounds_of(terminal.name, best)
+    fitted, lines = table_account(table, round_, terminal.vocabulary, run.pipeline.target)
+    verdict = "fired in the best reading" if fitted else "did not fire"
+    return fitted and best is not None, [f"{title} {verdict if best else 'on the input as it came'}:", *indented(lines)]
 
 
 def _not_in_best(
