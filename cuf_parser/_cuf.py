@@ -82,6 +82,10 @@ class _CufBuilder(TermBuilder):
         name, arguments = _name_and_arguments(head)
         return Finished(DirectiveSyntax(name, arguments), stop)
 
+    def directive_with_arrow(self, children: Children) -> Finished:
+        name, arrow, *arguments, stop = children
+        return Finished(DirectiveSyntax(str(name), arguments, str(arrow)), stop)
+
     def definition(self, children: Children) -> Finished:
         head, value, stop = children
         name, arguments = _name_and_arguments(head)

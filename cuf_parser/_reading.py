@@ -20,7 +20,7 @@ from cuf_parser._cuf import cuf_parser
 from cuf_parser._parsing import Fault, ParsedFile
 from cuf_parser._tree import ClassSyntax, DirectiveSyntax, PropertyTableSyntax, RuleSyntax, Statement
 from hierarchies.internal import WORD, feature_name
-from tfs.internal.cuf import LanguagePair, LinkDirective, Settings
+from tfs.internal.cuf import LanguagePair, LinkDirective, OneWayDrop, Settings
 from tfs.internal.syntax import Name, Variable
 from tfs_base.errors import Diagnostic, GrammarError, Location, Source
 from tfs_base.files import Files, beside
@@ -45,6 +45,7 @@ class Directive(NamedTuple):
     name: str
     words: list[str]
     location: Location
+    arrow: str = ""  # of a `drop` for one direction
 
 
 class _Section(NamedTuple):
@@ -163,11 +164,15 @@ class GrammarSyntax:
         if len(words) < len(syntax.arguments) or not has_right_number:
             self.errors.append(location.error(f"{syntax.name} takes {_ARITY_IN_WORDS[arity]}"))
             return None
-        return Directive(syntax.name, words, location)
+        if syntax.arrow and (syntax.name != "drop" or syntax.arrow not in ("->", "<-")):
+            message = f"{syntax.name} can't take the arrow `{syntax.arrow}`"
+            self.errors.append(location.error(message, hint="only drop takes an arrow, which is `->` or `<-`"))
+            return None
+        return Directive(syntax.name, words, location, syntax.arrow)
 
     def _obey(self, directive: Directive, depth: int, section: _Section) -> _Section:
         """Do as a directive says. Returns the section that the statements after it stand in."""
-        name, words, location = directive
+        name, words, location, arrow = directive
         if name == "language":
             (language,) = words
             self.languages[language] = None
@@ -179,6 +184,9 @@ class GrammarSyntax:
             return _Section(pair=pair)
         if name == "passthrough":
             self.settings.passthrough = True
+        elif name == "drop" and arrow:
+            features = frozenset(map(feature_name, words))
+            self.settings.one_way_drops.append(OneWayDrop(section.pair, arrow, features, location))
         elif name == "drop":
             self.settings.dropped.update(map(feature_name, words))
         elif name == "link":

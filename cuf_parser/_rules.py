@@ -4,8 +4,8 @@
 
 A rule's liszts become one template, so that they share their variables. Its calls of sorts are solved now, and each
 solution is kept. Every condition, and the value of every `set`, is a template of its own, which the names of its
-variables tie to the rule. `sort`, `call`, `set`, `redirect` and `drop` are not relations, and are taken out of their
-lists as *elements*. What all this means for an input is decided by the `transfer` package.
+variables tie to the rule. `sort`, `call`, `lacks`, `set`, `unset`, `redirect` and `drop` are not relations, and are
+taken out of their lists as *elements*. What all this means for an input is decided by the `transfer` package.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from itertools import islice
 from cuf_parser._compiling import diagnostics_of, template_of
 from cuf_parser._languages import languages_of
 from cuf_parser._tree import RuleSyntax, SideSyntax, Statement
+from hierarchies.internal import feature_name
 from tfs import UnificationError
 from tfs.internal.cuf import (
     LISZT_FEATURES,
@@ -40,14 +41,20 @@ _TLINK_SIDES = 4
 
 _LISZT = "a liszt"
 _CONDITION = "a condition"
-_ELEMENT_PLACES = {"redirect": _LISZT, "set": _LISZT, "drop": _LISZT, "sort": _CONDITION, "call": _CONDITION}
+_ELEMENT_PLACES = {
+    **dict.fromkeys(["redirect", "set", "unset", "drop"], _LISZT),
+    **dict.fromkeys(["sort", "call", "lacks"], _CONDITION),
+}
 _ELEMENT_ARGUMENTS = {
     "redirect": "Old, New",
     "set": "X, term",
     "drop": "X, ...",
     "sort": "X, term",
     "call": "function, X, ...",
+    "unset": "X, feature, ...",
+    "lacks": "X, feature, ...",
 }
+NAMING_FEATURES = ("unset", "lacks")  # the elements whose arguments after the first are features
 
 
 def compile_rules(
@@ -78,6 +85,7 @@ class _RuleCompiler:
         self._statement = statement
         self._names_only = names_only
         self._sorts_are_sound = sorts_are_sound
+        self._languages = languages_of(rule, statement, core.settings.pairs)
         self._resolver = Resolver(core, statement.origin, rule.terms())
 
     def compiled(self) -> RuleStatement:
@@ -86,10 +94,9 @@ class _RuleCompiler:
         keywords = _checked_keywords(rule, statement)
         if rule.row_text:
             self._check_row()
-        languages = languages_of(rule, statement, self._core.settings.pairs)
         liszts = {}
         sides = []
-        for feature, side, language in zip(LISZT_FEATURES, rule.sides, languages, strict=False):
+        for feature, side, language in zip(LISZT_FEATURES, rule.sides, self._languages, strict=False):
             relations, elements = self._split(side.liszt, _LISZT)
             liszts[feature] = self._resolver.resolve(Operation("[", relations, side.liszt.at), language)
             try:
@@ -165,6 +172,8 @@ class _RuleCompiler:
 
     def _is_element(self, call: Call) -> bool:
         """A grammar's own sort of the same name and arity wins."""
+        if call.name in NAMING_FEATURES:  # so does the sort of one language
+            return not any(self._core.sort(call.name, len(call.parts), language) for language in self._languages)
         return call.name in _ELEMENT_PLACES and (call.name, len(call.parts)) not in self._core.sorts
 
     def _element(self, call: Call, language: str | None) -> Element:
@@ -183,7 +192,18 @@ class _RuleCompiler:
             if others:
                 raise GrammarError(location.error("the value of a `set` must have one solution"))
             return Element("set", variables, location, value=value, names_sort=_names_sort(term))
+        if call.name in NAMING_FEATURES:
+            return Element(call.name, variables, location, features=tuple(map(self._feature, call.parts[1:])))
         return Element(call.name, variables, location)
+
+    def _feature(self, term: Term) -> str:
+        """A feature that stands alone. In capitals it was read as a variable."""
+        assert isinstance(term, Name | Variable)  # or its element would have had no variables
+        name = feature_name(term.text if isinstance(term, Name) else term.name)
+        if name not in self._core.hierarchy.feature_ids:
+            hint = self._core.feature_names.hint(name)
+            self._resolver.errors.append(self._place_of(term).error(f"unknown feature {name}", hint=hint))
+        return name
 
     # Conditions
 
@@ -194,7 +214,7 @@ class _RuleCompiler:
         if not isinstance(tail, Name) or tail.text != "elist":
             raise GrammarError(self._place_of(tail).error("a condition's list can't have a tail"))
         elements = [self._element(call, language) for call in calls]
-        function_calls = tuple(element for element in elements if element.kind == "call")
+        function_calls = tuple(element for element in elements if element.kind != "sort")
         sort_tests = [Operation("&", call.parts, call.at) for call in calls if call.name == "sort"]
         meanings = {}
         for number, term in enumerate(relations + sort_tests, 1):
@@ -216,6 +236,9 @@ def _element_variables(call: Call) -> tuple[str, ...] | None:
     if call.name == "call":
         has_form = isinstance(first, Name)
         wanted = rest
+    elif call.name in NAMING_FEATURES:
+        has_form = bool(rest) and all(isinstance(part, Name | Variable) for part in rest)
+        wanted = [first]
     elif call.name == "drop":
         has_form = True
         wanted = call.parts

@@ -37,10 +37,11 @@ class AppropriatenessSyntax(NamedTuple):
 
 
 class DirectiveSyntax(NamedTuple):
-    """`:- name(arguments)`."""
+    """`:- name(arguments)`, or `:- name(arrow, arguments)`."""
 
     name: str
     arguments: list[Term]
+    arrow: str = ""
 
 
 class ClauseSyntax(NamedTuple):

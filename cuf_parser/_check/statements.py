@@ -7,9 +7,10 @@ from collections.abc import Collection, Iterator
 from difflib import SequenceMatcher
 
 from cuf_parser._reading import Directive, GrammarSyntax
+from cuf_parser._rules import NAMING_FEATURES
 from cuf_parser._tree import AxiomSyntax, ClauseSyntax, EntrySyntax, RuleSyntax, Statement
 from hierarchies.internal import feature_name
-from tfs.internal.syntax import Name, Term, variables_in
+from tfs.internal.syntax import Call, Name, Term, subterms, variables_in
 from tfs_base.errors import Diagnostic
 from tfs_base.suggestions import Suggester, suggestion
 
@@ -17,21 +18,33 @@ _NEAR_MISS = 0.8  # how alike, from 0 to 1, a word must be to a feature to be ta
 
 
 def statement_warnings(statements: list[Statement]) -> Iterator[Diagnostic]:
+    sorts = {(each.body.name, len(each.body.arguments)) for each in statements if isinstance(each.body, ClauseSyntax)}
     for statement in statements:
         body = statement.body
         if isinstance(body, ClauseSyntax):
             yield from _singleton_variables([*body.arguments, body.value], statement)
         elif isinstance(body, RuleSyntax) and not body.labelled:  # labelled terms must name every argument
-            yield from _singleton_variables(body.terms(), statement)
+            yield from _singleton_variables(body.terms(), statement, _lone_features(body, sorts))
         elif isinstance(body, EntrySyntax):
             yield from _singleton_variables([body.value], statement)
         elif isinstance(body, AxiomSyntax) and not body.operator:
             yield from _lone_name(body, statement)
 
 
-def _singleton_variables(terms: list[Term], statement: Statement) -> Iterator[Diagnostic]:
+def _lone_features(rule: RuleSyntax, sorts: Collection[tuple[str, int]]) -> set[Term]:
+    """The features in `unset(X, NUM)` and `lacks(R, ARG1)`, which look like variables."""
+    features = set()
+    for term in subterms(*rule.terms()):
+        if isinstance(term, Call) and term.name in NAMING_FEATURES and (term.name, len(term.parts)) not in sorts:
+            features.update(term.parts[1:])
+    return features
+
+
+def _singleton_variables(
+    terms: list[Term], statement: Statement, besides: Collection[Term] = ()
+) -> Iterator[Diagnostic]:
     """A variable that is used once links nothing. As in Prolog, a leading `_` says that this is meant."""
-    variables = variables_in(*terms)
+    variables = [variable for variable in variables_in(*terms) if variable not in besides]
     uses = Counter(variable.name for variable in variables)
     names = Suggester(uses)
     for variable in variables:

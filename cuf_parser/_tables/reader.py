@@ -99,7 +99,7 @@ class TableReader:
         if parsed.errors:
             raise GrammarError(parsed.errors[0])
         match parsed.statements[0].body:
-            case DirectiveSyntax(arguments=[Name(text=name)]):
+            case DirectiveSyntax(arguments=[Name(text=name)], arrow=""):
                 return beside(source.name, name), opening.plus(length)
         raise GrammarError(opening.error("table takes one name", hint="write :- table('words.tsv')."))
 

@@ -15,12 +15,13 @@ LISZT_FEATURES = ("LEFT", "RIGHT", "NEW_LEFT", "NEW_RIGHT")  # and its features;
 class Element(NamedTuple):
     """A list's member that is no relation: `redirect(Old, New)`, `set(X, value)`, `call(function, X, ...)`."""
 
-    kind: str  # redirect, set, drop or call
+    kind: str  # redirect, set, unset, drop, call or lacks
     variables: tuple[str, ...]
     location: Location
     function: str = ""  # a call's
     value: Template | None = None  # a set's
     names_sort: bool = False  # a set's value says what the variable is, and doesn't just give it properties
+    features: tuple[str, ...] = ()  # those that an `unset` or a `lacks` names
 
 
 class Condition(NamedTuple):
@@ -28,7 +29,7 @@ class Condition(NamedTuple):
 
     template: Template
     relations: int  # how many of the parts are relations
-    calls: tuple[Element, ...]
+    calls: tuple[Element, ...]  # its `call` and `lacks` tests, which no pattern can express
     text: str  # as written
 
     @property
@@ -76,6 +77,15 @@ class LinkDirective(NamedTuple):
     location: Location
 
 
+class OneWayDrop(NamedTuple):
+    """`:- drop(->, GEND).`"""
+
+    pair: LanguagePair | None  # of the `transfer` directive before it
+    arrow: str
+    features: frozenset[str]
+    location: Location
+
+
 @dataclass
 class Settings:
     """What a grammar's directives and SEM-Is say."""
@@ -84,6 +94,7 @@ class Settings:
     owners: dict[str, str] = field(default_factory=dict)  # the language of each type that isn't shared
     passthrough: bool = False  # `:- passthrough.`
     dropped: set[str] = field(default_factory=set)  # the features of `:- drop(...).`
+    one_way_drops: list[OneWayDrop] = field(default_factory=list)
     links: list[LinkDirective] = field(default_factory=list)
     letters: list[str] = field(default_factory=list)  # a SEM-I's variable types
     role_ranges: dict[str, str] = field(default_factory=dict)  # a SEM-I's roles

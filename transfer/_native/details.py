@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 
 from delphin.mrs import MRS
 
 import tfs
+from hierarchies.internal import feature_name
 from tfs.mrs.cuf.conversion import to_mrs
-from tfs.mrs.cuf.semantics import Relation
+from tfs.mrs.cuf.semantics import Relation, Variable
 from tfs.mrs.cuf.structures import to_structure
-from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._native.damage import damage_warnings
 from transfer._native.model.history import Application, Draft, Round, made_by
 from transfer._native.model.stage_name import StageName
+from transfer._native.rules.pipeline import Direction
 from transfer._native.search.control import Outcome
 from transfer._native.search.properties import spell_properties
 from transfer._records import Origin, Step
@@ -22,12 +23,12 @@ _UNKNOWN_POSITION = -1
 
 
 class NativeDetails:
-    def __init__(self, input_: Draft, outcome: Outcome, source: Vocabulary, vocabulary: Vocabulary) -> None:
+    def __init__(self, input_: Draft, outcome: Outcome, direction: Direction) -> None:
         self._input = input_
         self._result = outcome.result
         self._untranslated = outcome.untranslated
-        self._source = source
-        self._vocabulary = vocabulary  # of the output
+        self._direction = direction
+        self._vocabulary = direction.target  # of the output
 
     def mrs(self) -> MRS:
         return to_mrs(self._result, self._vocabulary)
@@ -44,7 +45,28 @@ class NativeDetails:
             if round_.mapped:
                 steps += self._property_steps(round_)
             steps += [_step(round_.stage, each) for each in round_.applications]
+            if round_.undropped:
+                steps += self._drop_steps(round_.undropped)
         return steps
+
+    def _drop_steps(self, variables: Mapping[str, Variable]) -> Iterator[Step]:
+        """One for each variable that a `drop` for this direction took something from."""
+        vocabulary = self._vocabulary
+        names = [name for name in self._result.used_variables() if name in variables]
+        for drop in self._direction.one_way_drops():
+            for name in names:
+                features = variables[name].features
+                declared = {
+                    each: features[each] for each in features if vocabulary.signature.features[each] in drop.features
+                }
+                lost = [spell_properties(declared, vocabulary)] if declared else []
+                lost += [
+                    f"{key}: {text}"
+                    for key, text in variables[name].carried.items()
+                    if feature_name(key) in drop.features
+                ]
+                if lost:
+                    yield Step("property", "drop", str(drop.location), (f"{name} {' & '.join(lost)}",), ())
 
     def _property_steps(self, round_: Round) -> Iterator[Step]:
         """One for each row that changed a variable."""
@@ -55,7 +77,7 @@ class NativeDetails:
                         stage="property",
                         rule=row.statement.name,
                         source=str(row.statement.location),
-                        took=(f"{name} {spell_properties(took, self._source)}".rstrip(),),
+                        took=(f"{name} {spell_properties(took, self._direction.source)}".rstrip(),),
                         gave=(f"{name} {spell_properties(gave, self._vocabulary)}",) if gave else (),
                     )
 

@@ -80,7 +80,7 @@ class NativeEngine(Engine):
 
     def results(self, source: Input, request: Request) -> Results:
         run = self._run(source, request)
-        details = (NativeDetails(run.input, outcome, self.source, self.target) for outcome in run.readings())
+        details = (NativeDetails(run.input, outcome, self.direction) for outcome in run.readings())
         return Results(details, lambda: [f"reject {name}" for name in run.cited_rejections()])
 
     def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:

@@ -16,10 +16,8 @@ from tfs.internal import arcs_at, type_at
 from tfs.mrs.cuf.semantics import OWN_ROLES, Relation
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs.mrs.elements import Text
-from transfer._native.model.arguments import OPEN_HOLE, introduces, is_argument_type
+from transfer._native.model.arguments import OPEN_HOLE, introduces, is_argument_type, is_vague, uses
 from transfer._native.model.history import Application, Draft
-
-_VAGUE_LETTERS = "iup"  # a SEM-I's, for an argument that the sentence may not have expressed
 
 
 def loss_warnings(suspects: dict[Application, Draft], result: Draft, vocabulary: Vocabulary) -> list[str]:
@@ -71,7 +69,7 @@ def _asks_for_constant(application: Application, number: int, role: str, vocabul
         return False
     if not signature.subsumes(type_at(rule.graph, node), signature.lookup("string") or TOP):
         return True
-    in_values = {each.prefix + name for each in rule.target.overwrites for name in each.value.variables}
+    in_values = {name for each in rule.target.overwrites for name in each.variables()}
     tested = dict(rule.conditions.source_variables)
     return any(rule.undirected.variables.get(name) == node for name in (*in_values, *tested))
 
@@ -79,8 +77,8 @@ def _asks_for_constant(application: Application, number: int, role: str, vocabul
 def _is_expressed(name: str, semantics: Draft, vocabulary: Vocabulary) -> bool:
     """Whether a variable is an argument. DELPH-IN grammars fill unused roles with vague ones that occur only once."""
     variable = semantics.variables[name]
-    if vocabulary.letters and name[0] in _VAGUE_LETTERS:
-        return _uses(name, semantics.relations) > 1
+    if is_vague(name, vocabulary):
+        return uses(name, semantics.relations) > 1
     return is_argument_type(variable.type, vocabulary, has_features=bool(variable.features))
 
 
@@ -91,12 +89,8 @@ def _is_used_up(name: str, application: Application, before: Draft) -> bool:
         return True
     if any(hole == name and label in taken for hole, _, label in before.hcons):
         return True
-    uses = _uses(name, application.took)
-    return uses > 1 and uses == _uses(name, before.relations)
-
-
-def _uses(name: str, relations: list[Relation]) -> int:
-    return sum(1 for relation in relations if name in relation.args.values())
+    within = uses(name, application.took)
+    return within > 1 and within == uses(name, before.relations)
 
 
 def _dangling(removed: dict[str, Application], inputs: dict[Application, Draft], result: Draft) -> Iterator[str]:

@@ -33,7 +33,7 @@ def rule_form(rule: UndirectedRule, space: Workspace) -> Hashable:
 
 def _outline_of(extras: Extras) -> list[Hashable]:
     outline: list[Hashable] = [len(extras.alternatives), len(extras.unless)]
-    outline += [(element.kind, element.function) for element in _elements_and_calls(extras)]
+    outline += [(element.kind, element.function, element.features) for element in _elements_and_calls(extras)]
     outline += [(content_of(each.graph), tuple(each.variables.values())) for each in _templates(extras)]
     return outline
 

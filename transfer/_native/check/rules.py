@@ -8,6 +8,7 @@ from tfs.internal import Workspace
 from tfs.internal.cuf import CufCore, RuleStatement
 from tfs_base.errors import Diagnostic
 from transfer._native.check.contradictions import contradiction
+from transfer._native.check.features import impossible_features
 from transfer._native.check.liszts import check_liszts
 from transfer._native.check.losses import check_losses
 from transfer._native.check.properties import unreached_rows
@@ -30,6 +31,7 @@ def check_rules(core: CufCore) -> list[Diagnostic]:
         *first.precompiled.warnings,
         *check_liszts(first.source, space),
         *_useless_rules(first.precompiled.rules, used, space),
+        *(warning for rule in first.precompiled.rules for warning in impossible_features(rule, core.hierarchy)),
         *_lossy_rules(engines),
         *unreached_rows([table for engine in engines for table in engine.property_tables], core.hierarchy),
     ]

@@ -4,15 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from tfs.mrs.cuf.semantics import OWN_ROLES
+from tfs.mrs.cuf.semantics import OWN_ROLES, Relation
 from tfs.mrs.cuf.vocabulary import Vocabulary
 
 OPEN_HOLE = "BODY"  # a quantifier's, which says nothing until scope is resolved
+_VAGUE_LETTERS = "iup"
 
 
 def introduces(role: str, roles: Container[str]) -> bool:
     """Whether a role, of a relation with these roles, holds its own variable. A quantifier only binds one."""
     return role in OWN_ROLES and "RSTR" not in roles and "RESTR" not in roles
+
+
+def is_vague(name: str, vocabulary: Vocabulary) -> bool:
+    """Whether a variable has one of a SEM-I's letters for an argument that the sentence may not have expressed."""
+    return bool(vocabulary.letters) and name[0] in _VAGUE_LETTERS
+
+
+def uses(name: str, relations: list[Relation]) -> int:
+    """How many relations have a variable in some role."""
+    return sum(1 for relation in relations if name in relation.args.values())
 
 
 def is_argument_type(type_: int, vocabulary: Vocabulary, *, has_features: bool) -> bool:

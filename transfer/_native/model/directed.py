@@ -111,12 +111,17 @@ class TargetRelation(NamedTuple):
 
 
 class Overwrite(NamedTuple):
-    """`set(X, value)`."""
+    """`set(X, value)`, or `unset(X, feature, ...)`, which has no value."""
 
     node: int
     prefix: str  # of the value's variables
-    value: Template
+    value: Template | None
     names_sort: bool  # it may change what the variable is, and not just its properties
+    removed: tuple[int, ...] = ()  # the features of an `unset`
+
+    def variables(self) -> list[str]:
+        """Those of its value."""
+        return [self.prefix + name for name in self.value.variables] if self.value else []
 
 
 class RuleTarget(NamedTuple):

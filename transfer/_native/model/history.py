@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tfs.mrs.cuf.semantics import Constraint, Relation, Semantics
+from tfs.mrs.cuf.semantics import Constraint, Relation, Semantics, Variable
 from tfs_base.errors import GrammarError
 from transfer._native.model.directed import DirectedRule
 from transfer._native.model.properties import MappedVariable
@@ -64,6 +64,7 @@ class Round(NamedTuple):
     before: Draft
     applications: list[Application]
     mapped: Mapping[str, MappedVariable] = {}  # the variables that a property table fitted
+    undropped: Mapping[str, Variable] = {}  # the result's variables before a `drop` for one direction, if there is one
 
 
 class Offer(NamedTuple):

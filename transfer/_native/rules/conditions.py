@@ -40,7 +40,7 @@ def what_it_tests(
     in_source = {name for name, node in rule.variables.items() if node in source_uses}
     outside_conditions = set(rule.variables)
     for overwrite in target.overwrites:
-        outside_conditions.update(overwrite.prefix + name for name in overwrite.value.variables)
+        outside_conditions.update(overwrite.variables())
     for required in product(*choices):
         yield _in_sequence(rule, list(required), forbidden, in_source, outside_conditions, signature)
 

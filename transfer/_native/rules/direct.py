@@ -133,6 +133,9 @@ def _what_it_gives(
                 dropped += arguments
             if element.value:
                 overwrites.append(Overwrite(arguments[0], extras.prefix, element.value, element.names_sort))
+            if element.kind == "unset":
+                removed = tuple([vocabulary.signature.feature_ids[name] for name in element.features])
+                overwrites.append(Overwrite(arguments[0], extras.prefix, None, names_sort=False, removed=removed))
     target = RuleTarget(
         tuple(relations), tuple(qeqs), tuple(redirects), tuple(overwrites), omissible, parents, tuple(dropped)
     )

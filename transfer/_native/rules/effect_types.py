@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from tfs.internal import Nodes, type_at
+from tfs.internal.cuf import Template
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_base.errors import GrammarError
 from transfer._native.model.directed import Overwrite, RuleTarget
@@ -21,8 +22,10 @@ def check_effect_types(rule: UndirectedRule, target: RuleTarget, nodes: Nodes, v
             word = vocabulary.word
             problems.append(f"redirects {word(old_type)} to {word(new_type)}, and no role can hold both")
     for overwrite in target.overwrites:
-        problems += _against_value(rule, overwrite, nodes, vocabulary)
-        problems += _against_variable(overwrite, target, nodes, vocabulary)
+        if overwrite.value:
+            problems += _against_value(rule, overwrite.prefix, overwrite.value, nodes, vocabulary)
+            needs = type_at(overwrite.value.graph, overwrite.value.parts[0])
+            problems += _against_variable(overwrite, needs, target, nodes, vocabulary)
     if problems:
         raise GrammarError([rule.location.error(f"the rule {rule.name} {problem}") for problem in problems])
 
@@ -39,21 +42,24 @@ def _may_fill_one_place(first: int, second: int, vocabulary: Vocabulary) -> bool
     return False
 
 
-def _against_value(rule: UndirectedRule, overwrite: Overwrite, nodes: Nodes, vocabulary: Vocabulary) -> Iterator[str]:
+def _against_value(
+    rule: UndirectedRule, prefix: str, value: Template, nodes: Nodes, vocabulary: Vocabulary
+) -> Iterator[str]:
     """The variables in a `set`'s value that the liszts give a type which doesn't fit there."""
-    for name, node in overwrite.value.variables.items():
-        in_liszts = rule.variables.get(overwrite.prefix + name)
+    for name, node in value.variables.items():
+        in_liszts = rule.variables.get(prefix + name)
         if in_liszts is not None:
-            has, needs = nodes[in_liszts].type, type_at(overwrite.value.graph, node)
+            has, needs = nodes[in_liszts].type, type_at(value.graph, node)
             if not vocabulary.signature.meet(has, needs):
                 yield f"sets a value to {name}, which is {vocabulary.word(has)} and not {vocabulary.word(needs)}"
 
 
-def _against_variable(overwrite: Overwrite, target: RuleTarget, nodes: Nodes, vocabulary: Vocabulary) -> Iterator[str]:
+def _against_variable(
+    overwrite: Overwrite, needs: int, target: RuleTarget, nodes: Nodes, vocabulary: Vocabulary
+) -> Iterator[str]:
     """Why the variable of a `set` can't take its value. Of several `set`s of a sort, only the last one counts."""
     signature, word = vocabulary.signature, vocabulary.word
     has = nodes[overwrite.node].type
-    needs = type_at(overwrite.value.graph, overwrite.value.parts[0])
     of_sort = [each for each in target.overwrites if each.node == overwrite.node and each.names_sort]
     if signature.meet(has, needs):
         return

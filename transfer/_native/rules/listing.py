@@ -107,7 +107,7 @@ def _as_written(extras: Extras) -> Iterator[str]:
 
 
 def _spell_element(element: Element) -> str:
-    arguments = list(element.variables)
+    arguments = [*element.variables, *element.features]
     if element.value:
         space = Workspace(tables_of(element.value.graph))
         (value,), _, _ = element.value.instantiate(space)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
+from tfs.internal.cuf import OneWayDrop
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_base.errors import Diagnostic, GrammarError
 from tfs_base.rows import without_echoes
@@ -43,6 +44,16 @@ class Direction(NamedTuple):
         if languages == [self.target.language, self.source.language]:
             return RIGHT
         return None
+
+    def one_way_drops(self) -> list[OneWayDrop]:
+        """Those whose arrows point this way. Like a rule, one that follows no `transfer` has the first pair."""
+        settings = self.source.settings
+        first_pair = settings.pairs[0] if settings.pairs else ()
+        return [
+            drop
+            for drop in settings.one_way_drops
+            if self.source_side(list(drop.pair or first_pair)) in SOURCE_SIDES[drop.arrow]
+        ]
 
 
 def rules_by_stage(rules: list[UndirectedRule], direction: Direction) -> RulesByStage:
@@ -105,6 +116,8 @@ class Pipeline:
             return [stage(name, vocabulary) for name in names if rules[name]]
 
         self.target = direction.target
+        self.one_way_drops = direction.one_way_drops()
+        self.dropped = frozenset(self.target.settings.dropped).union(*(drop.features for drop in self.one_way_drops))
         self.rewriting = unless_empty(direction.source, *REWRITING_STAGES)
         self.terminal = stage(StageName.TERMINAL, direction.source)
         self.terminal.property_tables = tables

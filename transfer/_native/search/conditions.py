@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from hierarchies.internal import TOP
 from tfs.internal.cuf import UNEQUAL, Element, Goal
+from tfs.mrs.cuf.semantics import OWN_ROLES
 from tfs_base.errors import UsageError
+from transfer._native.model.arguments import is_vague, uses
 from transfer._native.model.directed import CompiledCondition, DirectedRule
 from transfer._native.model.match import Bindings, RuleMatch
 from transfer._native.model.pairing import assignments
@@ -105,9 +107,28 @@ def _goals_and_calls_hold(
     for call in condition.written.calls:
         names = [condition.prefix + name for name in call.variables]
         nodes = [base + condition.variables[name] if name in condition.variables else bound[name] for name in names]
-        if not _call(loaded, rule, call, nodes):
+        holds = not present_features(loaded, call, *nodes) if call.kind == "lacks" else _call(loaded, rule, call, nodes)
+        if not holds:
             return False
     return True
+
+
+def present_features(loaded: StageInput, lacks: Element, node: int) -> list[str]:
+    """Those of the features in a `lacks` that the input has at a node. At 0, a value that it lacks, it has none."""
+    own = node and loaded.own_node(node)
+    if not own:
+        return []
+    feature_ids = loaded.vocabulary.signature.feature_ids
+    values = {name: loaded.space.own_arc(own, feature_ids[name]) for name in lacks.features}
+    return [name for name, value in values.items() if value and not _is_unexpressed(loaded, name, value)]
+
+
+def _is_unexpressed(loaded: StageInput, role: str, value: int) -> bool:
+    """DELPH-IN grammars fill an unused role with a vague variable that occurs only there."""
+    name = loaded.variable_name(value)
+    if not name or role in OWN_ROLES:
+        return False
+    return is_vague(name, loaded.vocabulary) and uses(name, loaded.relations) == 1
 
 
 def _is_entailed(loaded: StageInput, goal: Goal) -> bool:

@@ -108,7 +108,7 @@ class TransferRun:
 
     def _final_forms(self, result: Draft) -> Iterator[tuple[Draft, RuleMatch | None]]:
         """What reversible rules make of the terminal stage's result and, last, that itself. Each has its rejection."""
-        drop_properties(result, self.pipeline.target)
+        drop_properties(result, self.pipeline)
         if self.pipeline.reversible:
             alternatives = self._rewriter.alternatives(self.pipeline.reversible, result)
             rewritten = next(alternatives, None)
@@ -160,7 +160,7 @@ class TransferRun:
         cover = attempt.best_incomplete_cover()
         taken = {item for match in cover for item in match.taken}
         result = attempt.result(cover)
-        drop_properties(result, self.pipeline.target)
+        drop_properties(result, self.pipeline)
         untranslated = [relation for item, relation in enumerate(attempt.loaded.relations) if item not in taken]
         return Outcome(result, untranslated)
 

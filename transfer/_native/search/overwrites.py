@@ -1,10 +1,11 @@
-"""Changing the properties of variables other than by unification: a rule's `set`, and the directive `drop`."""
+"""Changing the properties of variables other than by unification: a rule's `set` and `unset`, and `:- drop`."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from hierarchies.internal import Signature, feature_name
+from tfs.internal.cuf import Template
 from tfs.mrs.cuf.nodes import VariableReader
 from tfs.mrs.cuf.semantics import Variable
 from tfs.mrs.cuf.vocabulary import Vocabulary
@@ -14,6 +15,7 @@ from transfer._native.model.history import Application, Change, Draft
 from transfer._native.model.match import RuleMatch
 from transfer._native.model.preference import Rank
 from transfer._native.rules.effect_types import SORT_HINT
+from transfer._native.rules.pipeline import Pipeline
 from transfer._native.search.input import StageInput
 from transfer._native.search.targets import Placed
 
@@ -50,7 +52,10 @@ class _Setter:
         self._word = loaded.vocabulary.word
 
     def carry_out(self, overwrite: Overwrite) -> None:
-        value_node = self._load_value(overwrite)
+        if overwrite.value is None:
+            self._unset(overwrite)
+            return
+        value_node = self._load_value(overwrite.prefix, overwrite.value)
         name, value = self._reader.name(self._base + overwrite.node), self._reader.name(value_node)
         if isinstance(name, Text) or isinstance(value, Text):
             raise self._application.fault("has a `set` of or to a string, which is no variable and has no properties")
@@ -63,16 +68,26 @@ class _Setter:
             self._application.retyped += (name,)
         self._overwrite(name, value)
 
+    def _unset(self, overwrite: Overwrite) -> None:
+        name = self._reader.name(self._base + overwrite.node)
+        if isinstance(name, Text):
+            raise self._application.fault("has an `unset` of a string, which is no variable and has no properties")
+        old = self._variable(name)
+        new = _without(old, frozenset(self._signature.features[each] for each in overwrite.removed), self._signature)
+        if new is not old:
+            self._reader.found[name] = new
+            self._application.changes += tuple(self._changes(name, old, new))
+
     def _variable(self, name: str) -> Variable:
         return self._reader.found.get(name) or self._loaded.variables[name]
 
-    def _load_value(self, overwrite: Overwrite) -> int:
+    def _load_value(self, prefix: str, template: Template) -> int:
         """The value of a `set` as a node, with its variables bound to what the match found."""
         space = self._loaded.space
         rule_variables = self._match.rule.undirected.variables
-        (value,), variables, _ = overwrite.value.instantiate(space)
+        (value,), variables, _ = template.instantiate(space)
         for own_name, node in variables.items():
-            name = overwrite.prefix + own_name
+            name = prefix + own_name
             bound = self._base + rule_variables[name] if name in rule_variables else self._match.bindings.get(name)
             if bound:
                 has, needs = space.type_of(bound), space.type_of(node)
@@ -142,15 +157,20 @@ def _retyped(old: Variable, new_type: int, features: dict[int, int | str], signa
     return Variable(type_, kept, old.carried)
 
 
-def drop_properties(semantics: Draft, vocabulary: Vocabulary) -> None:
-    """Remove from all variables the properties that the grammar's `drop` directives name."""
-    if not vocabulary.settings.dropped:
+def drop_properties(semantics: Draft, pipeline: Pipeline) -> None:
+    """Remove from all variables the properties that the `drop` directives of a direction name."""
+    dropped, signature = pipeline.dropped, pipeline.target.signature
+    if not dropped:
         return
-    dropped = frozenset(vocabulary.settings.dropped)
+    if pipeline.one_way_drops:
+        semantics.history = (
+            *semantics.history[:-1],
+            semantics.history[-1]._replace(undropped=dict(semantics.variables)),
+        )
     for name, variable in semantics.variables.items():
         if variable.features or variable.carried:
             if dropped not in variable.trimmed:
-                variable.trimmed[dropped] = _without(variable, dropped, vocabulary.signature)
+                variable.trimmed[dropped] = _without(variable, dropped, signature)
             semantics.variables[name] = variable.trimmed[dropped]
 
 

@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from transfer._native.model.directed import CompiledCondition, Pattern
 from transfer._native.model.match import Bindings, RuleMatch, is_accommodated
 from transfer._native.search.assumptions import term_at
-from transfer._native.search.conditions import solutions
+from transfer._native.search.conditions import present_features, solutions
 from transfer._native.search.input import StageInput
 from transfer._native.why.wording import indented, spell_item, spell_items, without_stand_in
 
 _SHOWN_ITEMS = 5  # of those that a condition's pattern fails to subsume
+_UNENTAILED_GOAL = "an inequality or typeof in it isn't entailed"
 
 
 def failed_condition(loaded: StageInput, match: RuleMatch, bound: Bindings) -> Iterator[str]:
@@ -50,8 +51,29 @@ def _why_unsatisfied(loaded: StageInput, match: RuleMatch, condition: CompiledCo
         if not solutions(loaded, match, condition, bound, first=count):
             return _unfound_pattern(loaded, match, condition, pattern, bound)
     if condition.written.calls:
-        return [f"{' or '.join(call.function for call in condition.written.calls)} said no"]
-    return ["an inequality or typeof in it isn't entailed"]
+        return [_failed_test(loaded, condition, bound)]
+    return [_UNENTAILED_GOAL]
+
+
+def _failed_test(loaded: StageInput, condition: CompiledCondition, bound: Bindings) -> str:
+    """The `lacks` that fails of a bound variable, or else all the tests that may have failed."""
+    functions = []
+    reasons = []
+    for test in condition.written.calls:
+        if test.kind == "call":
+            functions.append(test.function)
+            continue
+        (variable,) = test.variables
+        node = bound.get(condition.prefix + variable)
+        if node is None:
+            reasons.append(f"each {variable} that it finds has {' or '.join(test.features)}")
+        elif present := present_features(loaded, test, node):
+            item = loaded.space.label(node) - loaded.first_item_label
+            owner = spell_item(loaded, item) if item >= 0 else loaded.variable_name(node) or "a value"
+            return f"{variable} is {owner}, which has {' and '.join(present)}"
+    if functions:
+        reasons.append(f"{' or '.join(functions)} said no")
+    return ", or ".join(reasons) or _UNENTAILED_GOAL
 
 
 def _unentailed_variable(loaded: StageInput, condition: CompiledCondition, bound: Bindings) -> str | None:
