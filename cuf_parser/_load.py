@@ -5,7 +5,7 @@
 3. `hierarchies` looks for types that the formulas leave empty.
 4. `_sorts`, `_rules` and `_signs` compile the definitions against the finished signature.
 
-Each step goes on after a fault, so that one run reports them all.
+Each step goes on after a fault, so that one run reports them all. A large grammar without faults is then cached.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ from cuf_parser._signs import compile_signs
 from cuf_parser._sorts import compile_sorts
 from hierarchies.internal import Signature, empty_types, separate_domains, spell_feature, spell_name
 from tfs import Grammar
-from tfs.internal.cuf import CufCore
+from tfs.internal.cuf import CufCore, GrammarCache, Settings
 from tfs_base.arguments import expect
 from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic, GrammarError, LimitError, UsageError, in_order
@@ -34,6 +34,8 @@ from tfs_base.limits import Limits
 from tfs_base.rows import without_echoes
 
 T = TypeVar("T")
+
+CACHED_FROM = 300  # statements; a smaller grammar loads in no time anyway
 
 _UNKNOWN_NAME = r"unknown (?:type|feature|sort) (?P<name>.*)"
 
@@ -117,6 +119,16 @@ class LenientFiles(GrammarFiles):
 @no_collections()
 def read_cuf(name: str, files: Files) -> CufCore:
     """Load a grammar, or raise a `GrammarError` with all its faults. Lenient files give its sound part instead."""
+
+    def new_core(types: Signature, settings: Settings) -> CufCore:
+        return CufCore(name, types, settings, files, read_cuf, read_term, parse_labelled)
+
+    if restored := GrammarCache.restore(name, files, new_core):
+        core, cache = restored
+        core.cache = cache
+        core.register()
+        return core
+
     syntax = GrammarSyntax(name, files)
     builder = SignatureBuilder(syntax)
     separate_domains(builder.axioms)
@@ -125,7 +137,7 @@ def read_cuf(name: str, files: Files) -> CufCore:
 
     types = Signature(builder.axioms)
     syntax.settings.rule_features = [types.feature_ids[feature] for feature in builder.rule_features]
-    core = CufCore(name, types, syntax.settings, files, read_cuf, read_term, parse_labelled)
+    core = new_core(types, syntax.settings)
 
     # With a faulty signature only names are checked, since clashes would only echo its faults.
     names_only = bool(errors)
@@ -136,6 +148,8 @@ def read_cuf(name: str, files: Files) -> CufCore:
         if not _echoes_unread_text(error, syntax):
             errors.append(error)
     if not errors:
+        if len(syntax.statements) >= CACHED_FROM:
+            core.cache = GrammarCache.store(core, core.FILLED_BY_LOADER)
         core.register()
         return core
     if files.lenient:

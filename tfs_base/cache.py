@@ -54,7 +54,7 @@ def _modules(package: str) -> list[str]:
     for folder, subfolders, names in os.walk(package):
         if "__pycache__" in subfolders:
             subfolders.remove("__pycache__")
-        paths += [os.path.join(folder, name) for name in names if name.endswith(".py")]
+        paths += [os.path.join(folder, name) for name in names if name.endswith((".py", ".lark"))]
     return sorted(paths)
 
 
@@ -77,7 +77,7 @@ def recall(kind: str, name: str, files: Files) -> Any:
     path = _entry(kind, name, files)
     if path is None:
         return None
-    sources_before = dict(files.sources)
+    before = dict(files.sources), set(files.unreadable)
     with suppress(OSError, Error):
         entry = memoryview(read_private(path))
         checksum, payload = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
@@ -87,7 +87,7 @@ def recall(kind: str, name: str, files: Files) -> Any:
                 files.read(file_name)
             if files.digest() == digest:
                 return value
-    files.sources = sources_before
+    files.sources, files.unreadable = before
     return None
 
 

@@ -22,15 +22,15 @@ class Memo(dict[Question, Answer]):
     {'ccc': 3}
     """
 
-    __slots__ = ("_capacity",)
+    __slots__ = ("capacity",)
 
     def __init__(self, capacity: int = _CAPACITY) -> None:
         super().__init__()
-        self._capacity = capacity
+        self.capacity = capacity
 
     def keep(self, question: Question, answer: Answer) -> Answer:
         """Store an answer, and give it back."""
-        if len(self) >= self._capacity:
+        if len(self) >= self.capacity:
             self.clear()
         self[question] = answer
         return answer

@@ -50,8 +50,7 @@ class Axioms:
         self.declarations: dict[str, list[Declaration]] = {}  # by feature
         self.divisions: list[Division] = []
         self.taxonomy = Taxonomy()
-        self.constants: dict[int, int] = {}  # each constant, with the built-in type it lies under
-        self.solver = Solver(self.taxonomy, self.constants, limits)
+        self.solver = Solver(self.taxonomy, {}, limits)
 
         self.afs = self.atom("afs")  # atomic feature structures: the constants
         self.cfs = self.atom("cfs")  # complex feature structures: all the rest
@@ -62,6 +61,11 @@ class Axioms:
         self.nelist = self.atom("nelist")
         self.built_in = len(self.atoms)  # the author's atoms are numbered from here
         self._state_built_in_axioms()
+
+    @property
+    def constants(self) -> dict[int, int]:
+        """Each constant, with the built-in type it lies under."""
+        return self.solver.constants
 
     def _state_built_in_axioms(self) -> None:
         self.divide(TRUE, [self.cfs, self.afs], None, exhaustive=True, disjoint=True)

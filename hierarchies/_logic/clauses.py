@@ -4,7 +4,7 @@ A clause is written as an implication: if all the atoms of its body are true, so
 always holds, and an empty head never does.
 
 >>> head, noun, verb = 0, 1, 2
->>> [(clause.body, list(clause.head)) for clause in clauses(either(~head, noun, verb))]
+>>> [(clause.body, list(clause.head)) for clause in clauses(either(~head, noun, verb), count(FIRST_HELPER))]
 [((0,), [1, 2])]
 
 Multiplying a disjunction of conjunctions out would take exponentially many clauses. So all the conjunctions but one are
@@ -14,7 +14,6 @@ way is not needed (Plaisted and Greenbaum, "A structure-preserving clause form t
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -29,7 +28,6 @@ NO_AXIOM = -1  # in place of an axiom's number, for what comes from the question
 CONSTANTS_GROUP = NO_AXIOM  # constants exclude each other without an axiom that says so
 
 _LONGEST_COPIED = 8  # literals that are repeated for each conjunct rather than named by a helper
-_helpers = count(FIRST_HELPER)
 
 
 class TypeAxiom(NamedTuple):
@@ -47,8 +45,10 @@ class TypeClause(NamedTuple):
     axiom: int  # the number of the axiom that it came from
 
 
-def clauses(formula: Formula, axiom: int = NO_AXIOM, given: tuple[int, ...] = ()) -> Iterator[TypeClause]:
-    """Clauses that say "a literal of `given` holds, or the formula does"."""
+def clauses(
+    formula: Formula, helpers: Iterator[int], axiom: int = NO_AXIOM, given: tuple[int, ...] = ()
+) -> Iterator[TypeClause]:
+    """Clauses that say "a literal of `given` holds, or the formula does". `helpers` gives unused atoms."""
     for conjunct in parts(AND, formula):
         literals = list(given)
         conjunctions = []
@@ -63,14 +63,14 @@ def clauses(formula: Formula, axiom: int = NO_AXIOM, given: tuple[int, ...] = ()
         # Multiplying out one that has a negation gives its clauses a body, so that most questions never look at them.
         *named, multiplied_out = sorted(conjunctions, key=has_negation)
         for conjunction in named:
-            helper = next(_helpers)
+            helper = next(helpers)
             literals.append(helper)
-            yield from clauses(conjunction, axiom, (~helper,))
+            yield from clauses(conjunction, helpers, axiom, (~helper,))
         if len(literals) > _LONGEST_COPIED:
-            helper = next(_helpers)
+            helper = next(helpers)
             yield _clause([~helper, *literals], axiom)
             literals = [helper]
-        yield from clauses(multiplied_out, axiom, tuple(literals))
+        yield from clauses(multiplied_out, helpers, axiom, tuple(literals))
 
 
 def _clause(literals: list[int], axiom: int) -> TypeClause:
@@ -98,25 +98,31 @@ class Theory:
         self.limits = limits
         self.axioms: list[TypeAxiom] = []
         self.unconditional: list[TypeClause] = []  # the clauses with an empty body
-        self.watches: dict[int, list[TypeClause]] = defaultdict(list)  # every other one, under one atom of its body
-        self.groups: dict[int, list[int]] = defaultdict(list)  # the groups that each atom is in
+        self.watches: dict[int, list[TypeClause]] = {}  # every other one, under one atom of its body
+        self.groups: dict[int, list[int]] = {}  # the groups that each atom is in
+        self._unused_helper = FIRST_HELPER
+
+    def clauses_of(self, question: Formula) -> Iterator[TypeClause]:
+        return clauses(question, count(self._unused_helper))
 
     def add(self, axiom: TypeAxiom) -> None:
         number = len(self.axioms)
         self.axioms.append(axiom)
-        found = list(clauses(axiom.formula, number))
+        helpers = count(self._unused_helper)
+        found = list(clauses(axiom.formula, helpers, number))
         members: set[int] = set()
         for member in axiom.disjoint:
             if is_atom(member) and member not in members:
                 atom = member
             else:  # a group holds distinct atoms, so a helper that the member implies takes its place
-                atom = next(_helpers)
-                found += clauses(either(negate(member), atom), number)
+                atom = next(helpers)
+                found += clauses(either(negate(member), atom), helpers, number)
             members.add(atom)
-            self.groups[atom].append(number)
+            self.groups.setdefault(atom, []).append(number)
+        self._unused_helper = next(helpers)
         for clause in found:
             if clause.body:
-                shortest_watch_list = min(map(self.watches.__getitem__, clause.body), key=len)
+                shortest_watch_list = min([self.watches.setdefault(atom, []) for atom in clause.body], key=len)
                 shortest_watch_list.append(clause)
             else:
                 self.unconditional.append(clause)

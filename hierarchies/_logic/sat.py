@@ -11,7 +11,7 @@ from itertools import count
 
 from pysat.solvers import Minisat22
 
-from hierarchies._logic.clauses import CONSTANTS_GROUP, FIRST_HELPER, NO_AXIOM, Theory, TypeClause, clauses
+from hierarchies._logic.clauses import CONSTANTS_GROUP, FIRST_HELPER, NO_AXIOM, Theory, TypeClause
 from hierarchies._logic.formula import Formula, atoms
 from hierarchies._logic.taxonomy import Taxonomy
 from tfs_base.errors import LimitError
@@ -50,7 +50,7 @@ def hard_model(theory: Theory, formula: Formula) -> list[int] | None:
 
 def _relevant_part(theory: Theory, formula: Formula) -> tuple[list[TypeClause], list[int]]:
     """The clauses whose bodies can come true, and their atoms."""
-    relevant = [*clauses(formula), *theory.unconditional]
+    relevant = [*theory.clauses_of(formula), *theory.unconditional]
     queue = sorted(set(atoms(formula))) + _atoms_in(relevant)
     reached: dict[int, None] = {}
     reached_in_taxonomy = 0

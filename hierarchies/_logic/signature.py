@@ -8,7 +8,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
-from typing import cast
+from typing import NamedTuple, cast
 
 from hierarchies._hierarchy import BOTTOM, TOP, DomainAndRange, ExportedFormula, ExportedType, Hierarchy, Lists
 from hierarchies._logic.axioms import EXTREMES, Atom, Axioms, Declaration, Kind, by_range, cite
@@ -23,6 +23,13 @@ from hierarchies._logic.stated import StatedHierarchy
 from tfs_base.errors import Diagnostic, Location
 
 
+class KnownTypes(NamedTuple):
+    """What a signature has worked out. Another with the same axioms can start from it, and has the same numbers."""
+
+    table: TypeTable
+    meets: dict[tuple[int, int], int]
+
+
 class Signature(Hierarchy):
     """The algebra of the types that some finished axioms allow.
 
@@ -32,12 +39,12 @@ class Signature(Hierarchy):
     closed = False
     lists: Lists
 
-    def __init__(self, axioms: Axioms) -> None:
+    def __init__(self, axioms: Axioms, known: KnownTypes | None = None) -> None:
         super().__init__(axioms.solver.limits)
         self.axioms = axioms
         self.atoms = axioms.atoms  # each atom's kind and text
         self._solver = axioms.solver
-        self._types = TypeTable(axioms.solver)
+        self._types, self._meets = known or KnownTypes(TypeTable(axioms.solver), {})
         self.formulas = self._types.formulas  # for each type, a formula that means it
         self.entailed = self._types.entailed  # for each type, the atoms that it entails, the more specific ones first
         self._type_names = TypeNames(self, axioms, self._types)
@@ -258,6 +265,10 @@ class Signature(Hierarchy):
         return None if atom is None else self.axioms.locations.get(atom)
 
     # Types apart from their numbers
+
+    def known_types(self) -> KnownTypes:
+        """They are the signature's own, so hold its lock while reading them."""
+        return KnownTypes(self._types, self._meets)
 
     def fingerprint(self, type_: int) -> int:
         return hash(frozenset(self.atoms[atom] for atom in self.entailed[type_]))

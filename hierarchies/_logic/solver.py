@@ -43,7 +43,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple, TypeVar
 
-from hierarchies._logic.clauses import CONSTANTS_GROUP, FIRST_HELPER, NO_AXIOM, Theory, TypeAxiom, TypeClause, clauses
+from hierarchies._logic.clauses import CONSTANTS_GROUP, FIRST_HELPER, NO_AXIOM, Theory, TypeAxiom, TypeClause
 from hierarchies._logic.formula import Formula
 
 Member = TypeVar("Member")
@@ -150,7 +150,7 @@ class _ModelSearch:
     def start(self) -> bool:
         """Make true all that follows without a choice. False on a conflict."""
         queue: list[int] = []
-        for clause in (*clauses(self.formula), *self.theory.unconditional):
+        for clause in (*self.theory.clauses_of(self.formula), *self.theory.unconditional):
             if not self._visit(clause, queue):
                 return False
         return self._propagate(queue)

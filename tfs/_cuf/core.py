@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from hierarchies.internal import TOP, Signature
 from tfs._backend import Workspace
 from tfs._clashes import Clash, UnificationError, construct
 from tfs._core import Loader
+from tfs._cuf.cache import GrammarCache
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.namespace import CufNamespace
 from tfs._cuf.resolve import Resolver
@@ -29,6 +30,8 @@ from tfs_base.suggestions import unknown
 if TYPE_CHECKING:
     from tfs._cuf.settle import Settler
 
+T = TypeVar("T")
+
 # The parsers, which lie in a package above this one
 TermReader = Callable[[Location, Limits], Term]
 LabelledReader = Callable[[Location, Limits], list[Predication]]
@@ -38,9 +41,12 @@ _REPEATS = 100  # equal solutions that `term` reads past in search of a differen
 
 
 class CufCore(CufNamespace):
-    """It is made from a finished signature. The loader then fills in `sorts`, `rules`, `signs` and `spellings`."""
+    """It is made from a finished signature. The loader then fills in the rest."""
+
+    FILLED_BY_LOADER = ("sorts", "rules", "signs", "spellings")
 
     notation = "cuf"
+    cache: GrammarCache | None = None  # only a large grammar has one
 
     def __init__(
         self,
@@ -58,6 +64,13 @@ class CufCore(CufNamespace):
         self.rules: list[RuleStatement] = []
         self.signs: list[SignStatement] = []
         self.spellings: list[SpellingStatement] = []
+
+    def cached(self, name: str, make: Callable[[], T], given: Sequence[object] = ()) -> T:
+        """What `make` works out from the grammar alone. If the grammar is cached, so is that, under this name.
+
+        It may hold any data, and refer to the grammar and to the `given` objects. See `tfs_base.store`.
+        """
+        return self.cache.product(name, make, given) if self.cache else make()
 
     # Terms
 

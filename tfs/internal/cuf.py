@@ -1,5 +1,6 @@
 """A CUF grammar's core, the compiler of its terms, and the sorts and rules that it holds. None of it is public."""
 
+from tfs._cuf.cache import GrammarCache
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.core import CufCore, LabelledReader
 from tfs._cuf.meanings import Junction, Meaning, Type
@@ -63,6 +64,7 @@ __all__ = [
     "Element",
     "Goal",
     "GoalSearch",
+    "GrammarCache",
     "Junction",
     "LabelledReader",
     "LanguagePair",

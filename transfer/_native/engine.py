@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 from delphin.mrs import MRS
 
@@ -25,10 +26,20 @@ from transfer._engine import Account, Engine, Request, Results
 from transfer._native.details import NativeDetails
 from transfer._native.model.history import first_draft
 from transfer._native.model.options import Options
+from transfer._native.model.properties import PropertyTable
 from transfer._native.model.undirected import UndirectedRule
-from transfer._native.rules.pipeline import Direction, Pipeline, rules_by_stage, tables_for
-from transfer._native.rules.precompile import precompile
+from transfer._native.rules.pipeline import Direction, Pipeline, RulesByStage, rules_by_stage, tables_for
+from transfer._native.rules.precompile import Precompiled, precompile
 from transfer._native.search.control import TransferRun
+
+
+class _Compiled(NamedTuple):
+    """All that is cached of one direction."""
+
+    precompiled: Precompiled
+    directed: RulesByStage
+    property_tables: list[PropertyTable]
+    pipeline: Pipeline
 
 
 class NativeEngine(Engine):
@@ -45,13 +56,18 @@ class NativeEngine(Engine):
         self.notation = "labelled" if core.settings.labelled else "cuf"
         self._contexts: dict[str, tfs.FeatureStructure] = {}
         with no_collections():
-            self.precompiled = precompile(self.source)
-            self.directed = rules_by_stage(self.precompiled.rules, self.direction)
-            self.property_tables = tables_for(self.direction)
-            self._specific_pipeline = Pipeline(
-                self.directed, self.property_tables, self.direction, prefers_specific=True
-            )
+            name = f"transfer from {self.source.language!r} to {self.target.language!r}, {reverse=}"
+            compiled = core.cached(name, self._compiled, given=[self.source, self.target])
+        self.precompiled, self.directed, self.property_tables, self._specific_pipeline = compiled
         self.register()
+
+    def _compiled(self) -> _Compiled:
+        precompiled = precompile(self.source)
+        directed = rules_by_stage(precompiled.rules, self.direction)
+        tables = tables_for(self.direction)
+        return _Compiled(
+            precompiled, directed, tables, Pipeline(directed, tables, self.direction, prefers_specific=True)
+        )
 
     @cached_property
     def _unspecific_pipeline(self) -> Pipeline:

@@ -51,7 +51,7 @@ class Pattern(NamedTuple):
     type: int
     key: Key
     joins: tuple[tuple[int, int], ...]  # features whose values are known by the time it is sought, and their nodes
-    demands: frozenset[int] = frozenset()  # features whose values are more than implied
+    demands: tuple[int, ...] = ()  # features whose values are more than implied
     optional: bool = False  # it is under `accommodation_rel`, and may be absent
 
     @property

@@ -42,7 +42,7 @@ class ConstantIndex:
 
     def __init__(self, signature: Signature, keys: Iterable[Key]) -> None:
         self._signature = signature
-        self.keys = dict.fromkeys(key for key in keys if isinstance(key, ValueKey)).keys()
+        self.keys = dict.fromkeys(key for key in keys if isinstance(key, ValueKey))
         self._by_type: dict[int, dict[_Path, list[ValueKey]]] = {}
         for key in self.keys:
             self._by_type.setdefault(key.type_key, {}).setdefault(key.path, []).append(key)

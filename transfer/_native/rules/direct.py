@@ -69,7 +69,7 @@ def _what_it_takes(rule: UndirectedRule, side: int, nodes: Nodes, uses: Uses, vo
     patterns = []
     for root, joins in zip(roots, joins_of(nodes, roots, set()), strict=True):
         type_ = vocabulary.as_written(nodes[root].type)
-        demands = frozenset(feature for feature, value in nodes[root].arcs.items() if value not in implied)
+        demands = tuple([feature for feature, value in nodes[root].arcs.items() if value not in implied])
         key = pattern_key(type_, root, demands, nodes, vocabulary.signature) if demands else type_
         patterns.append(Pattern(root, type_, key, joins, demands, root in optional))
     place_of = {root: place for place, root in enumerate(roots)}
