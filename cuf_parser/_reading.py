@@ -18,12 +18,13 @@ from cuf_parser._bundle import MRS_VOCABULARY, bundled, bundled_names
 from cuf_parser._commas import between_commas
 from cuf_parser._cuf import cuf_parser
 from cuf_parser._parsing import Fault, ParsedFile
-from cuf_parser._tree import ClassSyntax, DirectiveSyntax, PropertyTableSyntax, RuleSyntax, Statement
+from cuf_parser._tree import AxiomSyntax, ClassSyntax, DirectiveSyntax, PropertyTableSyntax, RuleSyntax, Statement
 from hierarchies.internal import WORD, feature_name
 from tfs.internal.cuf import LanguagePair, LinkDirective, OneWayDrop, Settings
-from tfs.internal.syntax import Name, Variable
+from tfs.internal.syntax import Call, Name, Variable
 from tfs_base.errors import Diagnostic, GrammarError, Location, Source
 from tfs_base.files import Files, beside
+from tfs_base.limits import exceeded
 from tfs_base.suggestions import suggestion
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 _ARITIES = {"include": 1, "use": 1, "language": 1, "transfer": 2, "passthrough": 0, "link": None, "drop": None}
 _ARITY_IN_WORDS = {None: "some features", 0: "no arguments", 1: "one name", 2: "two names"}
 
-_TABLE_DIRECTIVE = re.compile(r":-\s*(table|end)\b")  # `_tables` takes these out of a file before it is parsed
+_TABLE_DIRECTIVE = re.compile(r":-\s*(table|template|end)\b")  # `_tables` takes these out of a file before it is parsed
 
 _UNNAMED_TARGET = "target"  # the right-hand language of a `.vit` grammar that names only one
 
@@ -69,12 +70,15 @@ class GrammarSyntax:
         self.missing_file = False
         self.tables: TableReader | None = None
         self._rule_count = 0
+        self._open_uses: list[str] = []  # the templates whose statements are being taken in, outermost first
+        self._inner_uses = 0  # within the outermost
         self._files_read: set[str] = set()
 
         self._read_file(name, cited=None, depth=0, section=_Section())
         for semi in self.semis:
             self.errors += semi.errors
         if self.tables:
+            self.tables.finish()
             self.errors += self.tables.errors
             self.missing_file |= self.tables.lost_a_table
         if not self.settings.pairs:
@@ -113,6 +117,8 @@ class GrammarSyntax:
             if isinstance(statement.body, PropertyTableSyntax):
                 for row in _rows_of(statement.body, statement):
                     self._add(row, section)
+            elif isinstance(statement.body, AxiomSyntax) and (call := statement.body.lone_call()):
+                self._use_template(call, statement, depth, section)
             elif not isinstance(statement.body, DirectiveSyntax):
                 self._add(statement, section)
             elif directive := self._checked(statement.body, statement.location):
@@ -133,10 +139,27 @@ class GrammarSyntax:
     def _parse_cuf(self, source: Source) -> Iterable[ParsedFile]:
         if not _TABLE_DIRECTIVE.search(source.text):
             return [cuf_parser().file(source, self.files.limits)]
+        return self._table_reader().parts(source)
+
+    def _table_reader(self) -> TableReader:
         from cuf_parser._tables import TableReader  # few grammars need it
 
         self.tables = self.tables or TableReader(self.files)
-        return self.tables.parts(source)
+        return self.tables
+
+    def _use_template(self, call: Call, statement: Statement, depth: int, section: _Section) -> None:
+        """Take in what a template makes. As with a table's row, any section that it starts ends with it."""
+        limits = self.files.limits
+        self._inner_uses = self._inner_uses + 1 if self._open_uses else 0
+        if depth + len(self._open_uses) > limits.include_depth:
+            raise exceeded(limits, "include_depth", f"{statement.location}: templates are nested too deeply")
+        if self._inner_uses > limits.include_repeats:
+            raise exceeded(limits, "include_repeats", f"{statement.location}: templates use each other too often")
+        placed = statement._replace(language=section.language, pair=section.pair)
+        made = self._table_reader().use(call, placed, self._open_uses)
+        self._open_uses.append(call.name)
+        self._take(made, depth, section)
+        self._open_uses.pop()
 
     def _add(self, statement: Statement, section: _Section) -> None:
         self.statements.append(statement._replace(language=section.language, pair=section.pair))
@@ -150,7 +173,7 @@ class GrammarSyntax:
     def _checked(self, syntax: DirectiveSyntax, location: Location) -> Directive | None:
         """The directive, or None once its fault is recorded."""
         if syntax.name not in _ARITIES:
-            hint = suggestion(syntax.name, {*_ARITIES, "table", "end"} - {syntax.name})
+            hint = suggestion(syntax.name, {*_ARITIES, "table", "template", "end"} - {syntax.name})
             self.errors.append(location.error(f"unknown directive {syntax.name}", hint=hint))
             return None
         words = []

@@ -114,6 +114,7 @@ class _RuleCompiler:
             makes_partial=rule.makes is not None,
             fixed_arity=rule.labelled,
             row_text=rule.row_text,
+            template=rule.template,
         )
 
     def _place_of(self, term: Term) -> Location:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tfs.internal.cuf import LanguagePair
-from tfs.internal.syntax import Feature, Name, Operation, Term
+from tfs.internal.syntax import Call, Feature, Name, Operation, Term
 from tfs_base.errors import Location
 
 
@@ -24,6 +24,11 @@ class AxiomSyntax(NamedTuple):
 
     def terms(self) -> list[Term]:
         return [term for group in (*self.left, self.right) for term in group]
+
+    def lone_call(self) -> Call | None:
+        """`noun(hund, dog).` looks like an axiom, and is the use of a template."""
+        first, *others = self.left[0]
+        return first if isinstance(first, Call) and not others and not self.operator else None
 
 
 class AppropriatenessSyntax(NamedTuple):
@@ -74,6 +79,7 @@ class RuleSyntax(NamedTuple):
     makes: Name | None = None  # the word after a tlink's `==>`
     labelled: bool = False  # written in Dorna and Emele's notation
     row_text: str = ""  # of a property table's row, each of whose liszts holds one term that describes a variable
+    template: str = ""  # the named one that made it
 
     def terms(self) -> list[Term]:
         """The liszts and conditions of every side."""

@@ -16,9 +16,10 @@ class Limits:
     file_bytes: int = 256_000_000
     """The size of one grammar file, suite or input item."""
     include_depth: int = 64
-    """Includes within includes."""
+    """Includes within includes, and templates within templates."""
     include_repeats: int = 1_000
-    """Times that one file is included in a TDL grammar, an ACE configuration or an LKB script."""
+    """Times that one file is included in a TDL grammar, an ACE configuration or an LKB script; uses of
+    templates that one use leads to."""
     nesting: int = 50_000
     """Brackets within brackets in a term."""
     formula_nesting: int = 100

@@ -11,7 +11,7 @@ the template's, and `without_echoes` reports it there, once.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple, Protocol
 
 from tfs_base.errors import Diagnostic, Location, Severity, Source, in_order
@@ -57,20 +57,31 @@ class RowDiagnostic(Diagnostic):
             object.__setattr__(self, "notes", (*self.notes, self.template))
 
 
-class FilledSource(Source):
-    """The text that a row makes of the statement which is `written` in a template."""
+@dataclass
+class Tally:
+    """How many rows have filled one statement of a template so far."""
 
-    rows = 1  # how many fill that statement
+    rows: int = 0
+
+
+class FilledSource(Source):
+    """The text that a row makes of the statement which is `written` in a template.
+
+    The row may itself stand in such a text, where one template uses another.
+    """
 
     def __init__(self, text: str, row: Row, written: Location, insertions: Sequence[Insertion]) -> None:
         super().__init__(row.start.source.name, text)
         self.row = row
         self.written = written
         self.insertions = insertions
+        self.tally = Tally(1)
 
     @property
     def filling(self) -> Filling:
-        return Filling(str(self.row.start), f"{self.written.source.name}@{self.written.offset}")
+        source, offset = self.row.start
+        place = "+".join(source.filling) if isinstance(source, FilledSource) else source.name
+        return Filling(f"{place}@{offset}", f"{self.written.source.name}@{self.written.offset}")
 
     def line_at(self, offset: int) -> int:
         return self.row.start.line
@@ -82,12 +93,13 @@ class FilledSource(Source):
             return super().diagnostic(offset, severity, message, hint, notes)
         in_template, column = self._origin(offset)
         in_row = self.row.start if column is None else self.row.place_of(column)
+        at_row = in_row.source.diagnostic(in_row.offset, severity, message, hint, notes)
         return RowDiagnostic(
-            **vars(in_row.source.diagnostic(in_row.offset, severity, message, hint, notes)),
+            **{field.name: getattr(at_row, field.name) for field in fields(Diagnostic)},
             filling=self.filling,
             template=self.written.plus(in_template).note("in the template"),
             in_cell=column is not None,
-            rows=self.rows,
+            rows=self.tally.rows,
         )
 
     def _origin(self, offset: int) -> tuple[int, int | None]:

@@ -14,7 +14,7 @@ from tfs_base.text import printable
 
 @dataclass(frozen=True, eq=False)
 class CompiledRule:
-    """A rule as it is used. `shaped_by` names the bilinks and tlinks that went into it."""
+    """A rule as it is used. `shaped_by` names the template, bilinks and tlinks that went into it."""
 
     __module__ = "transfer"
 

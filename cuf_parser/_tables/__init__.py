@@ -12,6 +12,7 @@ may, and nothing after the reader knows of tables.
     placeholders   what `$en` and `${en}_rel` become, so that a cell is never more than a string, a name or a term
     template       a template's statements, with its own syntax errors found once
     filling        the statements that a table's rows make of them
+    named          a template with a name, and the statements that use it as its rows
     reader         a file to its parts: what is written out, and what each row makes
 
 `tfs_base.rows` makes messages point at the rows.

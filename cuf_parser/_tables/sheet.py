@@ -39,6 +39,9 @@ class Row(NamedTuple):
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def term(self, column: int) -> str:
+        return self.cells[column]
+
     def place_of(self, column: int) -> Location:
         """Where a cell that isn't empty starts. `csv` doesn't tell, so each cell is sought after the one before."""
         text = self.start.source.text

@@ -7,16 +7,24 @@ begin and end, and finds its syntax errors in their own place, even if the table
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from cuf_parser._cuf import cuf_parser
 from cuf_parser._parsing import Fault
 from cuf_parser._tables.placeholders import Placeholder, Slot, UnfitCellError, slots_in
-from cuf_parser._tables.sheet import Row
 from cuf_parser._tree import DirectiveSyntax, Statement
 from tfs_base.errors import Diagnostic, Location, Severity, Source
 from tfs_base.limits import Limits
-from tfs_base.rows import FilledSource, Insertion
+from tfs_base.rows import FilledSource, Insertion, Row
+
+
+class Cells(Row, Protocol):
+    """What fills a template: a row of a table, or the arguments of a use."""
+
+    def cell(self, column: int) -> str: ...
+
+    def term(self, column: int) -> str:
+        """A cell that isn't empty, as `:term` reads it."""
 
 
 class Unfit(NamedTuple):
@@ -48,7 +56,7 @@ class Pattern(NamedTuple):
     def placeholders(self) -> list[Placeholder]:
         return [placeholder for slot in self.slots for placeholder in slot.placeholders()]
 
-    def filled(self, row: Row, columns: Mapping[str, int], limits: Limits) -> Filled | None:
+    def filled(self, row: Cells, columns: Mapping[str, int], limits: Limits) -> Filled | None:
         """None if the row lacks a cell that the statement needs."""
         written = self.start.source.text
         text = ""
@@ -81,10 +89,10 @@ class _Value(NamedTuple):
     column: int | None
 
 
-def _value(placeholder: Placeholder, row: Row, columns: Mapping[str, int]) -> _Value:
+def _value(placeholder: Placeholder, row: Cells, columns: Mapping[str, int]) -> _Value:
     for name in placeholder.columns:
         if cell := row.cell(columns[name]):
-            return _Value(cell, columns[name])
+            return _Value(row.term(columns[name]) if placeholder.form == "term" else cell, columns[name])
     return _Value(placeholder.default, None)
 
 

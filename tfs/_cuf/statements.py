@@ -60,6 +60,7 @@ class RuleStatement:
     makes_partial: bool = False  # a tlink's `==> partial`
     fixed_arity: bool = False  # a labelled term matches only with just its arguments
     row_text: str = ""  # if it is a row of a property table. Each liszt then has one member, which describes a variable
+    template: str = ""  # the named one that made it
 
 
 class LanguagePair(NamedTuple):

@@ -25,7 +25,7 @@ def compiled(rule: UndirectedRule, vocabulary: Vocabulary) -> CompiledRule:
         _kind(rule),
         str(rule.location),
         _summary(rule, vocabulary),
-        tuple(rule.shaped_by),
+        (*_template_of(rule.statement), *rule.shaped_by),
         _notes(rule, vocabulary),
         partial(_structure, rule, vocabulary),
     )
@@ -34,7 +34,11 @@ def compiled(rule: UndirectedRule, vocabulary: Vocabulary) -> CompiledRule:
 def compiled_row(row: RuleStatement, vocabulary: Vocabulary) -> CompiledRule:
     """A row of a property table. If it has alternatives, its structure shows the first."""
     structure = partial(vocabulary.core.rule_structure, row.solutions[0])
-    return CompiledRule(row.name, "property", str(row.location), row.row_text, (), (), structure)
+    return CompiledRule(row.name, "property", str(row.location), row.row_text, _template_of(row), (), structure)
+
+
+def _template_of(statement: RuleStatement) -> tuple[str, ...]:
+    return (f"template {statement.template}",) if statement.template else ()
 
 
 def _kind(rule: UndirectedRule) -> str:
