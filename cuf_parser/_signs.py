@@ -173,7 +173,7 @@ class _EntryCompiler:
         changes: dict[Hashable, dict[Change, None]] = {}
         for solution in solutions:
             sign, change = self._taken_apart(space, reader, solution)
-            identity = (identity_of(sign.template), sign.arity, sign.spelling, sign.pattern)
+            identity = (identity_of(sign.template), sign.arity, sign.spelling, sign.pattern, sign.marks)
             signs.setdefault(identity, sign)
             changes.setdefault(identity, {})[change] = None
         first, *others = changes.values()
@@ -203,7 +203,7 @@ class _EntryCompiler:
         (sign,), _variables, goals = solution.instantiate(space)
         content = space.arc(sign, self._features[CONT])
         owners = {}  # for each feature that is taken out, the one node that may have it
-        if kind in ("word", "lexical"):
+        if kind in ("word", "lexical") or (kind != "label" and self._is_punctuated(space, sign)):
             owners[ORTH] = sign
         if kind in _RULE_KINDS:
             owners[DTRS] = sign
@@ -220,7 +220,11 @@ class _EntryCompiler:
         template = capture(space, [sign, *daughters, *relations], variables, goals, without)
         if template is None:
             raise self._error(f"nothing satisfies {self._entry.name} with signs as daughters and relations in {_LISZT}")
-        return Sign(template, len(daughters), solution, orth.tokens, orth.pattern), orth.change
+        return Sign(template, len(daughters), solution, orth.tokens, orth.pattern, orth.marks), orth.change
+
+    def _is_punctuated(self, space: Workspace, sign: int) -> bool:
+        orth = space.arc(sign, self._features[ORTH])
+        return bool(orth and "ORTH_MARKS" in self._features and space.arc(orth, self._features["ORTH_MARKS"]))
 
     def _check_owners(self, space: Workspace, sign: int, owners: dict[str, int]) -> None:
         came_from = space.reachable([sign])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from cuf_parser._tree import EntrySyntax, Statement
@@ -29,6 +30,7 @@ class Orth(NamedTuple):
     pattern: str | None = None
     text: int = 0
     change: Change = Change()
+    marks: tuple[str, str] = ("", "")
 
 
 class SpellingReader:
@@ -74,6 +76,8 @@ class SpellingReader:
             return Orth()
         if self._kind == "lexical":
             return Orth(change=self._change(node))
+        if self._kind in ("rule", "root"):
+            return Orth(marks=self._marks(node))
         pattern = self._arc(node, "ORTH_PATTERN")
         strings = self._strings(pattern or node)
         if strings is None:
@@ -82,6 +86,15 @@ class SpellingReader:
         if pattern:
             return Orth(pattern=self._checked_pattern(strings[0]), text=self._arc(node, "ORTH_TEXT"))
         return Orth(tokens=_words(strings))
+
+    def _marks(self, node: int) -> tuple[str, str]:
+        listed = self._arc(node, "ORTH_MARKS")
+        strings = (self._strings(listed) if listed else None) or ()
+        if len(strings) != 2 or not all(unicodedata.category(each).startswith("P") for each in "".join(strings)):
+            problem = f"{self._kind} {self._name} can have only marks of punctuation around it"
+            raise self._error(problem, 'write punctuated("", ".")')
+        before, after = strings
+        return before, after
 
     def _change(self, node: int) -> Change:
         parts = [self._arc(node, feature) for feature in ("ORTH_PREFIX", "ORTH_SUFFIX", "ORTH_INSIDE")]

@@ -33,7 +33,10 @@ def parameters(name, function):
 
 
 def members(name, class_):
-    names = {*vars(class_), *inspect.get_annotations(class_)}
+    names = set()
+    for owner in class_.__mro__:
+        if owner is class_ or owner.__module__.startswith("tfs.chart._"):  # a base class that isn't public itself
+            names.update(vars(owner), inspect.get_annotations(owner))
     if dataclasses.is_dataclass(class_):
         names.update(field.name for field in dataclasses.fields(class_))
     for member in names:

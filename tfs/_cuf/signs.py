@@ -57,6 +57,7 @@ class Sign(NamedTuple):
     written: Template  # the sign before anything was taken out of it
     spelling: tuple[str, ...] = ()  # a word's tokens
     pattern: str | None = None  # or else its regular expression
+    marks: tuple[str, str] = ("", "")  # what a generator writes before and after a rule's or a root's phrase
 
     @property
     def node(self) -> int:

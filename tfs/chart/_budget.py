@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
 from tfs.chart._values import Rule
 from tfs_base.errors import Diagnostic, GrammarError, LimitError
@@ -40,6 +41,9 @@ class Budget:
 
     def report(self, error: GrammarError) -> None:
         self.faults.update(dict.fromkeys(error.diagnostics))
+
+    def warnings(self) -> list[Diagnostic]:
+        return [replace(fault, severity="warning") for fault in self.faults]
 
     def endless_chain(self, rules: list[Rule]) -> LimitError:
         """The error for too many unary rules in a row. Those that recur are named."""

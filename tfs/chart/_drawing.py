@@ -1,4 +1,4 @@
-"""A reading in each format of `tfs.render`. It is imported when the first is drawn."""
+"""A reading or a realisation in each format of `tfs.render`. It is imported when the first is drawn."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from tfs.internal.trees import Node
 from tfs.mrs.codecs import mrs_as_json
 
 if TYPE_CHECKING:
-    from tfs.chart._parse import Parse
+    from tfs.chart._result import Result
 
 TREE_FORMATS = ("tree", "outline", "brackets", "derivation", "latex", "svg", "html", "json")
 SIGN_FORMATS = ("avm", "cuf", "tdl")
@@ -25,19 +25,19 @@ _LARGE_SIGN = 1_000  # cells
 _DEPTH_OF_LARGE_SIGNS = 5  # in a notebook, which would otherwise hold megabytes for each tree
 
 
-def drawn(parse: Parse, format: str, **options: Unpack[RenderOptions]) -> str:
+def drawn(result: Result, format: str, **options: Unpack[RenderOptions]) -> str:
     if format in SIGN_FORMATS:
-        return tfs.render(parse.structure, format, **options)
+        return tfs.render(result.structure, format, **options)
     if format == "derivation":
-        return derivation_text(parse)
+        return derivation_text(result)
     if format == "json":
-        return trees.dumps(as_data(parse))
+        return trees.dumps(as_data(result))
     if format == "html":
-        body = _html(parse, options.get("depth"), tuple(options.get("hide", ())))
+        body = _html(result, options.get("depth"), tuple(options.get("hide", ())))
         return trees.standalone(body, document=options.get("document", False))
     if format not in TREE_FORMATS:
         raise trees.unknown_format(format, TREE_FORMATS + SIGN_FORMATS)
-    tree = labelled_tree(parse)
+    tree = labelled_tree(result)
     if format == "brackets":
         return trees.bracketed(tree)
     if format == "svg":
@@ -50,9 +50,9 @@ def drawn(parse: Parse, format: str, **options: Unpack[RenderOptions]) -> str:
     return draw(tree, width, ascii_only=options.get("ascii_only", False))
 
 
-def _walk(parse: Parse) -> Iterator[tuple[UDFNode | UDFTerminal, int]]:
+def _walk(result: Result) -> Iterator[tuple[UDFNode | UDFTerminal, int]]:
     """The derivation's nodes and words with their depths, each before its daughters."""
-    waiting = [(parse.derivation, 0)]
+    waiting = [(result.derivation, 0)]
     while waiting:
         node, depth = waiting.pop()
         yield node, depth
@@ -60,18 +60,18 @@ def _walk(parse: Parse) -> Iterator[tuple[UDFNode | UDFTerminal, int]]:
             waiting += [(daughter, depth + 1) for daughter in reversed(node.daughters)]
 
 
-def labelled_tree(parse: Parse) -> list[Node]:
+def labelled_tree(result: Result) -> list[Node]:
     """A node has the grammar's label for it, or else the name of its rule or entry."""
-    captions = iter(parse._captions)  # noqa: SLF001 - they are kept for this
+    captions = iter(result._captions)  # noqa: SLF001 - they are kept for this
     return [
         Node(next(captions), depth, node.id, node.entity) if isinstance(node, UDFNode) else Node(next(captions), depth)
-        for node, depth in _walk(parse)
+        for node, depth in _walk(result)
     ]
 
 
-def derivation_text(parse: Parse) -> str:
+def derivation_text(result: Result) -> str:
     """In UDF. PyDelphin's writer recurses, and doesn't escape a word's quotation marks."""
-    nodes = [Node(_udf(node), depth) for node, depth in _walk(parse)]
+    nodes = [Node(_udf(node), depth) for node, depth in _walk(result)]
     return " ".join(
         f"({node.label}" + ")" * closed for node, closed in zip(nodes, trees.closed_after(nodes), strict=True)
     )
@@ -86,10 +86,10 @@ def _udf(node: UDFNode | UDFTerminal) -> str:
     return f"{node.id} {name} {node.score:g} {node.start} {node.end}"
 
 
-def as_data(parse: Parse) -> dict[str, object]:
+def as_data(result: Result) -> dict[str, object]:
     """The nodes are a flat table, in which each names its daughters by their ids."""
     table: list[dict[str, object]] = []
-    for (node, _depth), drawn_node in zip(_walk(parse), labelled_tree(parse), strict=True):
+    for (node, _depth), drawn_node in zip(_walk(result), labelled_tree(result), strict=True):
         if isinstance(node, UDFTerminal):
             table[-1]["form"] = node.form
             continue
@@ -97,25 +97,25 @@ def as_data(parse: Parse) -> dict[str, object]:
         row = {"id": node.id, "label": drawn_node.label, "entity": node.entity, "start": node.start, "end": node.end}
         table.append({**row, "daughters": daughters})
     return {
-        "score": parse.score,
-        "root": parse.root,
-        "mrs": mrs_as_json(parse.mrs),
-        "derivation": derivation_text(parse),
+        "score": result.score,
+        "root": result.root,
+        "mrs": mrs_as_json(result.mrs),
+        "derivation": derivation_text(result),
         "nodes": table,
     }
 
 
-def _html(parse: Parse, depth: int | None, hide: tuple[str, ...]) -> str:
+def _html(result: Result, depth: int | None, hide: tuple[str, ...]) -> str:
     def avm(number: int) -> str:
-        return trees.avm_html(lay_out(parse.structure_at(number), depth=depth, hide=hide))
+        return trees.avm_html(lay_out(result.structure_at(number), depth=depth, hide=hide))
 
-    return trees.tree_html(labelled_tree(parse), avm)
+    return trees.tree_html(labelled_tree(result), avm)
 
 
-def notebook_html(titled: Iterable[tuple[str, Parse]], notes: Iterable[str] = ()) -> str:
+def notebook_html(titled: Iterable[tuple[str, Result]], notes: Iterable[str] = ()) -> str:
     """Readings, each under its title, and some lines after them."""
     parts = []
-    for title, parse in titled:
-        depth = _DEPTH_OF_LARGE_SIGNS if size_of(parse.structure) > _LARGE_SIGN else None
-        parts += [trees.title_html(title), _html(parse, depth, ())]
+    for title, result in titled:
+        depth = _DEPTH_OF_LARGE_SIGNS if size_of(result.structure) > _LARGE_SIGN else None
+        parts += [trees.title_html(title), _html(result, depth, ())]
     return trees.standalone("".join(parts) + trees.notes_html(list(notes)))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from tfs.chart._budget import Budget
 from tfs.chart._grammar import ChartGrammar
@@ -14,7 +14,7 @@ from tfs.chart._signs import SignBuilder
 from tfs.chart._unpacking import TreeCounter, Unpacker
 from tfs.chart._values import Root, Token, Tree
 from tfs.chart._words import WordFinder
-from tfs.internal import Graph, Restrictor, Workspace, size_of
+from tfs.internal import Restrictor, Workspace, size_of
 from tfs_base.collector import no_collections
 from tfs_base.errors import LimitError
 from tfs_base.limits import exceeded
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tfs.chart._loops.edges import Solver
 
 Span = tuple[int, int]
+Chart = TypeVar("Chart")
 
 
 class Optimisations(NamedTuple):
@@ -31,6 +32,7 @@ class Optimisations(NamedTuple):
     packing: bool = True
     rule_filter: bool = True
     quick_check: bool = True
+    accessibility: bool = True  # in generation
 
 
 class ReadyGrammar:
@@ -50,8 +52,8 @@ class ReadyGrammar:
     def _table(self, *, lexical: bool, restrictor: Restrictor) -> RuleTable:
         grammar = self.grammar
         rules = grammar.lexical_rules if lexical else grammar.rules
-        _packing, rule_filter, quick_check = self.optimisations
-        return RuleTable(grammar.core.tables, rules, restrictor, rule_filter, quick_check)
+        wanted = self.optimisations
+        return RuleTable(grammar.core.tables, rules, restrictor, wanted.rule_filter, wanted.quick_check)
 
 
 class Reading(NamedTuple):
@@ -60,24 +62,64 @@ class Reading(NamedTuple):
     root: Root
 
 
-class Forest:
+class BaseForest:
+    """What parsing one sentence and generating from one MRS have in common."""
+
+    def __init__(self, ready: ReadyGrammar) -> None:
+        self.ready = ready
+        self.grammar = ready.grammar
+        self.limits = ready.grammar.core.limits
+        self.budget = Budget(self.limits)
+        self.signs = SignBuilder(ready.grammar, self.budget)
+        self.table = ready.table
+
+    def as_written(self, token: Token) -> str:
+        return token.form
+
+    def _with_retry(self, fill: Callable[[RuleTable, Budget], Chart]) -> Chart:
+        """What is left out for packing may be what stops a unary rule, so an endless chain is tried with that in."""
+        spent = (self.budget.edges, self.budget.bytes)
+        try:
+            return fill(self.table, self.budget)
+        except LimitError as error:
+            if error.limit != "rule_chain" or self.grammar.has_exact_forest:
+                raise
+        self.budget.edges, self.budget.bytes = spent
+        self.table = self.ready.unrestricted_table
+        return fill(self.table, self.budget)
+
+    def _edge_of(self, word: Tree, table: RuleTable, budget: Budget, space: Workspace) -> Edge:
+        graph = word.sign
+        if not self.grammar.has_exact_forest:
+            mark = space.mark()
+            root = space.load(word.sign)
+            restricted = space.restricted(root, root, table.restrictor)
+            space.undo(mark)
+            graph = word.sign if restricted is None else restricted
+        budget.hold(size_of(graph))
+        return Edge(graph, None, (), word)
+
+    def _root_of(self, tree: Tree) -> Root | None:
+        """None if the tree is no reading."""
+        root = self.signs.root_of(tree.sign)
+        return root if root and self.grammar.accepts(tree) else None
+
+
+class Forest(BaseForest):
     """Making one parses the sentence. It holds the tokens, and with them the strings of all its structures."""
 
     @no_collections()
     def __init__(self, ready: ReadyGrammar, text: str, notation: str) -> None:
-        self.ready = ready
+        super().__init__(ready)
         self.text = text if notation == "text" else None
-        self.grammar = grammar = ready.grammar
-        self.limits = grammar.core.limits
-        self.budget = Budget(self.limits)
-        self.signs = SignBuilder(grammar, self.budget)
+        grammar = ready.grammar
         self.tokens = grammar.tokens(text, notation, self.budget)
         self.length = max((token.end for token in self.tokens), default=0)
         self.word_finder = WordFinder(grammar, ready.lexical_table, self.budget)
         self.all_words = self.word_finder.words(self.tokens)
         self.words = grammar.select_words(self.all_words, self.budget)
-        self.table = ready.table
-        self.chart = self._chart() if self._is_covered() else None
+        fill = partial(self.filled, solver=grammar.solve, words=self.words)
+        self.chart = self._with_retry(fill) if self._is_covered() else None
 
     def _is_covered(self) -> bool:
         """Whether a row of words leads from the start to the end."""
@@ -140,18 +182,6 @@ class Forest:
 
     # The chart
 
-    def _chart(self) -> SpanChart:
-        """What is left out for packing may be what stops a unary rule, so an endless chain is tried with that in."""
-        spent = (self.budget.edges, self.budget.bytes)
-        try:
-            return self.filled(self.table, self.budget, self.grammar.solve, self.words)
-        except LimitError as error:
-            if error.limit != "rule_chain" or self.grammar.has_exact_forest:
-                raise
-        self.budget.edges, self.budget.bytes = spent
-        self.table = self.ready.unrestricted_table
-        return self.filled(self.table, self.budget, self.grammar.solve, self.words)
-
     def filled(
         self, table: RuleTable, budget: Budget, solver: Solver, words: Sequence[Tree], forgiven: Sequence[Tree] = ()
     ) -> SpanChart:
@@ -162,21 +192,11 @@ class Forest:
         edges: dict[Span, list[Edge]] = {}
         space = Workspace(table.tables)
         for number, tree in enumerate([*words, *forgiven]):
-            edge = Edge(self._for_chart(tree.sign, table.restrictor, space), None, (), tree)
+            edge = self._edge_of(tree, table, budget, space)
             edge.is_forgiven = number >= len(words)
-            budget.hold(size_of(edge.graph))
             edges.setdefault((tree.start, tree.end), []).append(edge)
         chart.fill(edges)
         return chart
-
-    def _for_chart(self, sign: Graph, restrictor: Restrictor, space: Workspace) -> Graph:
-        if self.grammar.has_exact_forest:
-            return sign
-        mark = space.mark()
-        root = space.load(sign)
-        restricted = space.restricted(root, root, restrictor)
-        space.undo(mark)
-        return sign if restricted is None else restricted
 
     # Readings
 
@@ -186,11 +206,6 @@ class Forest:
         if self.chart is None:
             return []
         return [host for host in self.chart.hosts(0, self.length) if self.signs.root_of(host.graph)]
-
-    def _root_of(self, tree: Tree) -> Root | None:
-        """None if the tree is no reading."""
-        root = self.signs.root_of(tree.sign)
-        return root if root and self.grammar.accepts(tree) else None
 
     def readings(self) -> Iterator[Reading]:
         refused = 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import marshal
 import zlib
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from tfs.chart._grammar import ChartGrammar
@@ -20,21 +21,45 @@ class Recipe(NamedTuple):
     core: Core
     language: str | None
     roots: tuple[str, ...] | None
+    max_results: int | None
+    generates: bool = False
+    untriggered: bool = False
     texts: bytes = b""
+
+    def identity(self, files: Files) -> Hashable:
+        """Equal for recipes that make the same, given the files that were read."""
+        settings = (self.language, self.roots, self.max_results, self.generates, self.untriggered)
+        return self.core.identity, settings, files.digest()
 
     def chart_grammar(self) -> ChartGrammar:
         core = self.core
         snapshot = marshal.loads(zlib.decompress(self.texts)) if self.texts else None
         files = Files(limits=core.limits, encoding=core.files.encoding, snapshot=snapshot)
         if isinstance(core, TdlCore):
-            from tfs.chart._tdl.grammar import TdlChartGrammar
+            return self._of_tdl(core, files)
+        assert isinstance(core, CufCore)
+        return self._of_cuf(core, files)
 
-            if self.language is not None:
-                raise UsageError("a TDL grammar is of one language, so it takes no `language`")
-            return TdlChartGrammar(core, files, self.roots)
+    # Only the modules that are needed are imported.
+
+    def _of_tdl(self, core: TdlCore, files: Files) -> ChartGrammar:
+        if self.language is not None:
+            raise UsageError("a TDL grammar is of one language, so it takes no `language`")
+        if self.generates:
+            from tfs.chart._tdl.generating.grammar import TdlGeneratingGrammar
+
+            return TdlGeneratingGrammar(core, files, self.roots)
+        from tfs.chart._tdl.grammar import TdlChartGrammar
+
+        return TdlChartGrammar(core, files, self.roots)
+
+    def _of_cuf(self, core: CufCore, files: Files) -> ChartGrammar:
+        if self.generates:
+            from tfs.chart._cuf.generating.grammar import CufGeneratingGrammar
+
+            return CufGeneratingGrammar(core, files, self.language, self.roots)
         from tfs.chart._cuf.grammar import CufChartGrammar
 
-        assert isinstance(core, CufCore)
         return CufChartGrammar(core, files, self.language, self.roots)
 
     def with_texts(self, files: Files) -> Recipe:

@@ -145,12 +145,37 @@ class Morphology:
                 return forms
         return []
 
+    def written_forms(self, rule: str, stem: str) -> list[str]:
+        """What a generator makes of a stem that may have capitals. Of several forms it takes the first."""
+        return [with_capitals(form, stem) for form in self.inflect(rule, folded(stem))[:1]]
+
 
 class StrictMorphology(Morphology):
     """It takes a form only if it would give that very form: with `(y ies)` after `(* s)`, *skys* is no word."""
 
+    def written_forms(self, rule: str, stem: str) -> list[str]:
+        """All of them."""
+        return [with_capitals(form, stem) for form in self.inflect(rule, folded(stem))]
+
     def _allows(self, rule: str, stem: str, form: str) -> bool:
         return form in self.inflect(rule, stem)
+
+
+def with_capitals(form: str, stem: str) -> str:
+    """A folded form with the capitals of its stem, in the letters that it has kept and in its first.
+
+    >>> with_capitals("mcdonalds", "McDonald"), with_capitals("(kim", "Kim"), with_capitals("äpfel", "Apfel")
+    ('McDonalds', '(Kim', 'Äpfel')
+    """
+    small = folded(stem)
+    if small == stem or len(small) != len(stem):
+        return form
+    if small in form:
+        return form.replace(small, stem, 1)
+    kept = next((place for place, pair in enumerate(zip(small, form, strict=False)) if pair[0] != pair[1]), len(form))
+    if kept:
+        return stem[:kept] + form[kept:]
+    return form[:1].upper() + form[1:] if stem[0].isupper() else form
 
 
 def _outer_letters(letters: Letters, end: str) -> Sequence[str]:

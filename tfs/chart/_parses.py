@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
 
 from tfs.chart._forest import Forest, Reading
-from tfs.chart._parse import Parse, new_parse
+from tfs.chart._result import Parse, new_result
 from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic
 
@@ -29,7 +28,7 @@ class Parses(Iterator[Parse]):
     def __next__(self) -> Parse:
         with no_collections():
             rank, reading = next(self._readings)
-        return new_parse(self.sentence, self._forest, reading, partial(self._find_again, rank))
+        return new_result(Parse, self.sentence, self._forest, reading, partial(self._find_again, rank))
 
     def count(self) -> int:
         """How many readings there are in all, whether or not some have been taken."""
@@ -53,7 +52,7 @@ class Parses(Iterator[Parse]):
     @property
     def warnings(self) -> list[Diagnostic]:
         """The broken entries and types that have been met, and that were passed over."""
-        return [replace(fault, severity="warning") for fault in self._forest.budget.faults]
+        return self._forest.budget.warnings()
 
     def explain(self) -> str:
         """Why there is no reading: the likeliest cause, in a few lines."""

@@ -60,7 +60,8 @@ class Context:
         waiting = [(tree, self)]
         for node, context in waiting:
             labels = tuple([daughter.label for daughter in node.daughters])
-            total += context.weight(labels or (f'"{node.text}"',))
+            if labels or self._model.scores_leaves:
+                total += context.weight(labels or (f'"{node.text}"',))
             waiting += [(daughter, context.below(daughter.label)) for daughter in node.daughters]
         return total
 
@@ -68,8 +69,9 @@ class Context:
 class Model:
     """`weights` has an entry, perhaps an empty one, for every start of a feature's chain."""
 
-    def __init__(self, weights: Weights) -> None:
+    def __init__(self, weights: Weights, *, scores_leaves: bool = True) -> None:
         self.weights = weights
+        self.scores_leaves = scores_leaves  # the features of an entry with its tokens
         self._contexts: dict[Labels, Context] = {}
         self.top = self.context((_ABOVE_THE_TOP,))
 

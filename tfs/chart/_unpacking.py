@@ -17,7 +17,7 @@ otherwise it is unified, with nothing left out. One that fails gives way to the 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count, product
 from typing import NamedTuple
@@ -56,20 +56,29 @@ class _Node:
 
     __slots__ = ("best", "context", "edges", "found", "heap", "label", "ways")
 
-    def __init__(self, edges: list[Edge], label: str, context: Context | None) -> None:
+    def __init__(self, edges: list[Edge], label: str, context: Context | None, best: float | None) -> None:
         self.edges = edges
         self.label = label
         self.context = context
         self.ways: list[_Way] | None = None
-        self.best: float | None = 0.0 if context is None else None
+        self.best = best  # None until it has been worked out
         self.heap: list[_Candidate] | None = None
         self.found: list[Ranked] = []
 
 
 class Unpacker:
-    """The trees of some hosts."""
+    """The trees of some hosts. Without a model, `weigh` may say what each edge adds to a tree's score."""
 
-    def __init__(self, hosts: Iterable[Edge], signs: SignBuilder, model: Model | None, limits: Limits) -> None:
+    def __init__(
+        self,
+        hosts: Iterable[Edge],
+        signs: SignBuilder,
+        model: Model | None,
+        limits: Limits,
+        weigh: Callable[[Edge], float] | None = None,
+    ) -> None:
+        self._weigh = weigh or _no_weight
+        self._best_if_unranked = None if model or weigh else 0.0
         self._hosts = list(hosts)
         self._signs = signs
         self._top_context = model.top if model else None
@@ -81,7 +90,7 @@ class Unpacker:
         self._failures = 0  # since the last tree that was given out
 
     def __iter__(self) -> Iterator[Ranked]:
-        top = _Node([], "", None)
+        top = _Node([], "", None, 0.0)
         top.ways = [_Way(None, (node,), 0.0) for host in self._hosts for node in self._below(host, self._top_context)]
         for way in top.ways:
             self._score(way.daughters[0])
@@ -102,7 +111,9 @@ class Unpacker:
             for label, edges in self._grouped(host).items():
                 context = parent and parent.below(label)
                 key = (host, label, context)
-                nodes.append(self._nodes.get(key) or self._nodes.setdefault(key, _Node(edges, label, context)))
+                if key not in self._nodes:
+                    self._nodes[key] = _Node(edges, label, context, self._best_if_unranked)
+                nodes.append(self._nodes[key])
         return nodes
 
     def _grouped(self, host: Edge) -> dict[str, list[Edge]]:
@@ -119,10 +130,10 @@ class Unpacker:
             context = node.context
             for edge in node.edges:
                 if edge.word is not None:
-                    node.ways.append(_Way(edge, (), context.score(edge.word) if context else 0.0))
+                    node.ways.append(_Way(edge, (), context.score(edge.word) if context else self._weigh(edge)))
                     continue
                 for daughters in product(*[self._below(host, context) for host in edge.daughters]):
-                    weight = context.weight(tuple([each.label for each in daughters])) if context else 0.0
+                    weight = context.weight(tuple([each.label for each in daughters])) if context else self._weigh(edge)
                     node.ways.append(_Way(edge, daughters, weight))
         return node.ways
 
@@ -183,6 +194,10 @@ class Unpacker:
             assert way.edge is not None
             culprit = f"too many packed trees fail, as at {way.edge.rule}; the packing restrictor may drop too much"
             raise exceeded(self._limits, "steps", culprit)
+
+
+def _no_weight(_edge: Edge) -> float:
+    return 0.0
 
 
 def _best_score(way: _Way) -> float:

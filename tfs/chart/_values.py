@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from tfs.internal import Graph, nodes_of
+from tfs_base.bits import bit_set
 from tfs_base.errors import Location
 
 Locator = Callable[[], Location]  # finding a place in a large file takes time, so it waits for a message
@@ -25,6 +27,14 @@ class Rule:
     key: int = 0  # the position of the daughter that is sought first
     is_spanning_only: bool = False  # it makes only phrases over the whole input
     is_late: bool = False  # unification doesn't finish it: its grammar solves it once the daughters are there
+    # For a generator
+    relations: tuple[int, ...] = ()  # the nodes of those that it adds
+    general: Rule | None = None  # of an instance, the rule that it was made from
+    expresses: tuple[int, ...] = ()  # and for each of its relations, the position of the input's that it has taken
+
+    @cached_property
+    def covers(self) -> int:
+        return bit_set(self.expresses)
 
     def __str__(self) -> str:
         return f"{self.name} ({self.locate()})"
@@ -128,14 +138,15 @@ class Tree:
             yield node
             waiting += reversed(node.daughters)
 
-    def bottom_up(self) -> list[Tree]:
-        """The same, each after its daughters."""
+    def bottom_up(self, stop: type[Tree] | None = None) -> list[Tree]:
+        """The same, each after its daughters. Those below a node of the class `stop` are left out."""
         order = []
         waiting = [self]
         while waiting:
             node = waiting.pop()
             order.append(node)
-            waiting += node.daughters
+            if type(node) is not stop:
+                waiting += node.daughters
         return order[::-1]
 
     def all_tokens(self) -> list[Token]:

@@ -2,9 +2,10 @@
 
 from tfs.chart._checking import parsing_warnings
 from tfs.chart._drawing import SIGN_FORMATS, TREE_FORMATS, as_data, derivation_text, labelled_tree
-from tfs.chart._parser import Parser, ready_grammar_of
 from tfs.chart._parses import no_parse
-from tfs.chart._responses import new_response, record_failure, record_parses
+from tfs.chart._processor import ChartProcessor, ready_grammar_of
+from tfs.chart._realisations import no_realisation
+from tfs.chart._responses import new_response, record_failure, record_parses, record_realisations
 from tfs.chart._tokens import YY_SOURCE
 
 __all__ = [
@@ -17,20 +18,22 @@ __all__ = [
     "labelled_tree",
     "new_response",
     "no_parse",
+    "no_realisation",
     "parsing_warnings",
     "record_failure",
     "record_parses",
+    "record_realisations",
     "rule_names",
 ]
 
 
-def further_files(parser: Parser) -> list[str]:
+def further_files(processor: ChartProcessor) -> list[str]:
     """Those that it has read or sought besides its grammar's own."""
-    files = ready_grammar_of(parser).grammar.files
+    files = ready_grammar_of(processor).grammar.files
     return [*files.sources, *files.unreadable]
 
 
-def rule_names(parser: Parser) -> list[str]:
+def rule_names(processor: ChartProcessor) -> list[str]:
     """Those of its rules for phrases, and then those of its lexical rules."""
-    grammar = ready_grammar_of(parser).grammar
+    grammar = ready_grammar_of(processor).grammar
     return list(dict.fromkeys(rule.name for rule in [*grammar.rules, *grammar.lexical_rules]))

@@ -8,6 +8,7 @@ from tfs.tdl._named_files import check_named_files
 from tfs.tdl._program import InstanceList
 from tfs.tdl._repp import ReppChecker, with_python_escapes
 from tfs.tdl._steps import FEATURE, LIST_TYPE, ROOT, STRING, TAG, TYPE, Body
+from tfs.tdl._templates import TemplateReader, filled_in
 
 __all__ = [
     "CACHED_FROM",
@@ -24,9 +25,11 @@ __all__ = [
     "InstanceList",
     "ReppChecker",
     "TdlCore",
+    "TemplateReader",
     "check_named_files",
     "check_tdl",
     "coindex_with_input",
+    "filled_in",
     "read_tdl",
     "with_python_escapes",
 ]

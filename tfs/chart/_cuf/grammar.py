@@ -27,14 +27,24 @@ from tfs_base.suggestions import unknown
 
 
 class CufChartGrammar(ChartGrammar):
-    """It has the statements of one language's sections, and those outside any. `root_names` picks among the roots."""
+    """It has the statements of one language's sections, and those outside any. `root_names` picks among the roots.
+
+    `hidden` is a feature that results are not to show.
+    """
 
     core: CufCore
 
     has_exact_forest = True
     repeats_lexical_rules = False
 
-    def __init__(self, core: CufCore, files: Files, language: str | None, root_names: Sequence[str] | None) -> None:
+    def __init__(
+        self,
+        core: CufCore,
+        files: Files,
+        language: str | None,
+        root_names: Sequence[str] | None,
+        hidden: int | None = None,
+    ) -> None:
         self.core = core
         self.files = files
         self.model = None
@@ -50,7 +60,7 @@ class CufChartGrammar(ChartGrammar):
         self._lexicon = Lexicon(core, self._of_kind("word"), self.morphology)
         self._tokeniser = Tokeniser(self._spellings, self._lexicon, core.limits)
         self._solver = LateSolver(core, self.without_daughters)
-        self._gatherer = Gatherer(core, self.language, self._lexicon, self.without_daughters)
+        self._gatherer = Gatherer(core, self.language, self._lexicon, self.without_daughters, hidden)
 
     # Loading
 
@@ -71,7 +81,8 @@ class CufChartGrammar(ChartGrammar):
 
     def _tests(self, kind: str) -> list[Root]:
         """The roots or the labels: structures that a sign is to unify with."""
-        tests = [_test(statement, sign, Workspace(self.core.tables)) for statement, sign in self._of_kind(kind)]
+        space = Workspace(self.core.tables)
+        tests = [_test(statement, sign, number, space) for number, (statement, sign) in enumerate(self._of_kind(kind))]
         return [test for test in tests if test]
 
     def _roots(self, names: Sequence[str] | None) -> list[Root]:
@@ -81,7 +92,9 @@ class CufChartGrammar(ChartGrammar):
         if not roots:
             owner = f"the language {self.language}" if self.language else "this grammar"
             hint = "say what a whole sentence is, as in `root sentence := HEAD: verb & SUBJ: [].`"
-            raise GrammarError(Diagnostic(f"{owner} has no root, so it can't parse", self.core.name, hint=hint))
+            raise GrammarError(
+                Diagnostic(f"{owner} has no root, so it can't parse or generate", self.core.name, hint=hint)
+            )
         if names is None:
             return roots
         known = [root.name for root in roots]
@@ -169,21 +182,21 @@ class CufChartGrammar(ChartGrammar):
         return next((label.name for label in self._labels if unifies(space, tree.sign, label.graph)), "")
 
 
-def _test(statement: SignStatement, sign: Sign, space: Workspace) -> Root | None:
+def _test(statement: SignStatement, sign: Sign, number: int, space: Workspace) -> Root | None:
     (node,), _variables, goals = sign.template.instantiate(space)
     graph = frozen(space, node, inequalities_in(goals))
-    return None if graph is None else Root(statement.name, lambda: statement.location, graph)
+    return None if graph is None else Root(statement.name, lambda: statement.location, graph, number)
 
 
 def _chosen_language(core: CufCore, language: str | None) -> str | None:
     if not core.signs:
         hint = "begin with `:- use(grammar).`, and add `word`, `rule` and `root` statements"
-        lack = Diagnostic("this grammar has no words, so it can't parse", core.name, hint=hint)
+        lack = Diagnostic("this grammar has no words, so it can't parse or generate", core.name, hint=hint)
         raise GrammarError(core.errors or lack)
     with_signs = list(dict.fromkeys(each.language for each in core.signs if each.language))
     if language is None:
         if len(with_signs) > 1:
-            raise UsageError(f"this grammar parses several languages; choose the language {' or '.join(with_signs)}")
+            raise UsageError(f"this grammar has several languages; choose the language {' or '.join(with_signs)}")
         return with_signs[0] if with_signs else None
     paired = [name for pair in core.settings.pairs for name in pair]
     known = list(dict.fromkeys([*with_signs, *paired, *core.settings.owners.values()]))

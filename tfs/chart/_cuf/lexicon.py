@@ -27,13 +27,14 @@ class Lexicon:
         self._by_first_token: dict[str, list[Entry]] = {}
         self._all_tokens: set[str] = set()
         self._open_classes: list[tuple[TimedPattern, Entry]] = []
-        for number, (statement, sign) in enumerate(words):
-            entry = _entry(statement, sign, number)
+        self.all = [_entry(statement, sign, number) for number, (statement, sign) in enumerate(words)]
+        for entry in self.all:
+            sign = entry.sign
             if sign.pattern is None:
                 self._by_first_token.setdefault(key_of(entry.spelling[0]), []).append(entry)
                 self._all_tokens.update(map(key_of, entry.spelling))
             else:
-                self._open_classes.append((TimedPattern(sign.pattern, statement.location, core.limits), entry))
+                self._open_classes.append((TimedPattern(sign.pattern, entry.locate(), core.limits), entry))
 
     # Look-up
 

@@ -36,6 +36,11 @@ class CufRule(Rule):
     sign: Sign
     edits: Sequence[Edit] | None  # only a lexical rule has any
 
+    def with_template(self, template: Template) -> CufRule:
+        """The rule with more unified in."""
+        sign = self.sign._replace(template=template)
+        return replace(self, graph=template.graph, mother=sign.node, daughters=sign.daughters, sign=sign)
+
 
 def chart_rule(core: CufCore, statement: SignStatement, sign: Sign, number: int, *, is_late: bool) -> CufRule:
     is_lexical = statement.kind == "lexical"
@@ -92,8 +97,7 @@ class LateSolver:
     def _finished(self, space: Workspace, rule: CufRule, way: Template) -> Solution | None:
         (mother, *parts), _variables, goals = way.instantiate(space)
         pairs = inequalities_in(goals)
-        sign = rule.sign._replace(template=way)
-        solved = replace(rule, graph=way.graph, mother=sign.node, daughters=sign.daughters, sign=sign)
+        solved = rule.with_template(way)
         if rule.edits is not None:
             word = parts[0]
             unequal = [node for pair in pairs for node in pair]

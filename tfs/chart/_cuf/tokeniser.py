@@ -2,7 +2,7 @@
 
 A text is cut into *pieces*: words, which may have `-`, `'`, `.`, `:` or `/` inside, and single marks. Pieces that touch
 are also one token if the grammar knows that, as it may know *a.m.* or *3.* A mark that it has no word for is left out.
-Three kinds of statement say how words are written side by side, and each can be read in both directions:
+Three kinds of statement say how words are written side by side:
 
     contraction "im" := "in dem".                   one token for several words
     clitic "'ll" := "will".                         the end of a token for a word
@@ -63,7 +63,7 @@ class _Step(NamedTuple):
     part: _Part
 
 
-class _Variant(NamedTuple):
+class Variant(NamedTuple):
     written: str
     word: str
     following: TimedPattern
@@ -75,7 +75,7 @@ class Tokeniser:
         self._vocabulary = vocabulary
         self._contractions: dict[str, list[tuple[str, ...]]] = {}
         self._clitics: dict[str, list[tuple[str, ...]]] = {}
-        self._variants: list[_Variant] = []
+        self._variants: list[Variant] = []
         for kind, name, _language, location, solutions in statements:
             if kind == "contraction":
                 self._contractions.setdefault(key_of(name), []).extend(solutions)
@@ -83,7 +83,7 @@ class Tokeniser:
                 self._clitics.setdefault(key_of(name), []).extend(solutions)
             elif kind == "variant":
                 for word, pattern in solutions:
-                    self._variants.append(_Variant(name, word, TimedPattern(pattern, location, limits), location))
+                    self._variants.append(Variant(name, word, TimedPattern(pattern, location, limits), location))
 
     def tokens(self, text: str, notation: str, budget: Budget) -> list[Token]:
         steps = self._given_steps(text) if notation == "yy" else self._steps(plain(text), budget)
@@ -110,7 +110,7 @@ class Tokeniser:
                 continue
             is_opening = first == 0 or text[pieces[first - 1][0]] in _OPENERS
             whole = _Part(text[start:end], (start, end), has_both_cases and not is_opening)
-            following = next((text[a:b] for a, b in pieces[last + 1 :] if not _is_mark(text[a:b])), "")
+            following = next((text[a:b] for a, b in pieces[last + 1 :] if not is_mark(text[a:b])), "")
             for row in self._readings(self._checked(whole, following), following):
                 vertices = [(first, 0), *[(first, next(inner_vertices)) for _ in row[1:]], (last + 1, 0)]
                 steps += map(_Step, vertices, vertices[1:], row)
@@ -123,12 +123,12 @@ class Tokeniser:
 
     # Variants, contractions and clitics
 
-    def _variants_before(self, following: str) -> list[_Variant]:
+    def variants_before(self, following: str) -> list[Variant]:
         return [each for each in self._variants if each.following.matches(key_of(following), whole=False)]
 
     def _checked(self, part: _Part, following: str) -> _Part:
         """A word can't stand where its variant must."""
-        for variant in self._variants_before(following):
+        for variant in self.variants_before(following):
             if key_of(variant.word) == key_of(part.form):
                 message = f'it is written "{variant.written}" before "{following}" ({variant.location})'
                 return part._replace(misspelling=message)
@@ -143,7 +143,7 @@ class Tokeniser:
 
     def _readings(self, part: _Part, following: str) -> list[tuple[_Part, ...]]:
         """The rows of words that a token may stand for."""
-        variants = [each for each in self._variants_before(following) if key_of(each.written) == key_of(part.form)]
+        variants = [each for each in self.variants_before(following) if key_of(each.written) == key_of(part.form)]
         rows: list[tuple[_Part, ...]] = [(_Part(variant.word, part.characters),) for variant in variants]
         return self._expansions(part, _MOST_CLITICS, rows)
 
@@ -173,7 +173,7 @@ class Tokeniser:
 
     def _numbered(self, steps: list[_Step]) -> list[Token]:
         """The two vertices of a mark that is left out get one number."""
-        marks = [step for step in steps if _is_mark(step.part.form)]
+        marks = [step for step in steps if is_mark(step.part.form)]
         needed = [step for step in marks if self._is_known(step.part.form)]
         vertices = sorted({vertex for step in steps for vertex in (step.start, step.end)})
         following = dict(pairwise(vertices))
@@ -209,5 +209,5 @@ def _touching(pieces: Sequence[_Span]) -> Iterator[tuple[int, int]]:
             yield first, last
 
 
-def _is_mark(form: str) -> bool:
+def is_mark(form: str) -> bool:
     return all(unicodedata.category(each).startswith("P") and each not in _WORDLIKE_MARKS for each in form)

@@ -5,6 +5,8 @@
     edges         words and phrases, and the making of one from others
     packing       a cell of the chart, in which an edge stands for all those that it subsumes
     spans         the parser's loop over the spans of a sentence
+    coverage      the generator's loop over the sets of an input's relations
+    accessibility the generator's filter on phrases that hide a variable which is still needed
     near_misses   the attempts that fail by a clash or two, for explanations
 
 Their C types are in `types.pxd`. The compiled module is used with the compiled kernel, if it is of the present source.
@@ -19,7 +21,17 @@ from typing import TYPE_CHECKING
 
 from tfs.internal import IS_COMPILED, source_digest
 
-_SOURCES = ("edges.py", "near_misses.py", "packing.py", "quick_check.py", "rules.py", "spans.py", "types.pxd")
+_SOURCES = (
+    "accessibility.py",
+    "coverage.py",
+    "edges.py",
+    "near_misses.py",
+    "packing.py",
+    "quick_check.py",
+    "rules.py",
+    "spans.py",
+    "types.pxd",
+)
 
 
 def _compiled() -> ModuleType | None:
@@ -37,13 +49,17 @@ _module = _compiled()
 LOOPS_ARE_COMPILED = _module is not None
 
 if TYPE_CHECKING or _module is None:
+    from tfs.chart._loops.accessibility import Accessibility
+    from tfs.chart._loops.coverage import CoverageChart
     from tfs.chart._loops.edges import Combiner, Edge
     from tfs.chart._loops.near_misses import NearMiss, NearMissFinder
     from tfs.chart._loops.packing import Cell, Packer
     from tfs.chart._loops.rules import RuleTable, Slot
     from tfs.chart._loops.spans import SpanChart
 else:
+    Accessibility = _module.Accessibility
     Cell = _module.Cell
+    CoverageChart = _module.CoverageChart
     Combiner = _module.Combiner
     Edge = _module.Edge
     NearMiss = _module.NearMiss
@@ -55,8 +71,10 @@ else:
 
 __all__ = [
     "LOOPS_ARE_COMPILED",
+    "Accessibility",
     "Cell",
     "Combiner",
+    "CoverageChart",
     "Edge",
     "NearMiss",
     "NearMissFinder",

@@ -6,7 +6,7 @@ which are unified into a fresh copy of the rule once a neighbour has passed the 
 all the neighbours in a cell, with the workspace undone after each. This is hyper-active parsing (Oepen and Carroll
 2000).
 
-Nothing here knows about spans, so a generator can combine edges in the same way.
+Nothing here knows about spans, so the generator combines edges in the same way.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from tfs.chart._budget import Budget
+from tfs.chart._loops.accessibility import Accessibility
 from tfs.chart._loops.quick_check import Vector, are_compatible
 from tfs.chart._loops.rules import FilterRow, RuleTable, Slot
 from tfs.chart._values import Rule, Solution, Tree
@@ -73,6 +74,7 @@ class Combiner:
         self.space = Workspace(table.tables)
         self.nodes = Vector(0)  # room for the quick check
         self.unifications = 0
+        self.accessibility: Accessibility | None = None  # a generator's filter on the mothers
 
     # Vectors, each of which is made when it is first needed, and again when more paths have been learnt
 
@@ -148,6 +150,10 @@ class Combiner:
             if self.may_fill(slot, edge):
                 slots.append(slot)
         return slots
+
+    def may_start(self, slot: Slot, edge: Edge) -> bool:
+        """Whether the filters let an edge try the first slot of an instance."""
+        return self.row_of(edge).allows[slot.number] != 0 and self.may_fill(slot, edge)
 
     def mothers(self, slot: Slot, edge: Edge) -> list[Edge]:
         """What a unary rule makes of an edge. Only a late one can make several phrases."""
@@ -243,18 +249,20 @@ class Combiner:
         if slot.is_late:
             assert self.solver is not None
             for solved, graph in self.solver(rule, [daughter.graph for daughter in daughters]):
-                made.append(self._phrase(graph, solved, daughters, slot))
+                self._add_phrase(graph, solved, daughters, slot, made)
             return
         mother = self.space.restricted(base, base + slot.mother, self.table.restrictor)
         if mother is not None:
-            made.append(self._phrase(mother, rule, daughters, slot))
+            self._add_phrase(mother, rule, daughters, slot, made)
 
-    def _phrase(self, graph: Graph, rule: Rule, daughters: tuple[Edge, ...], slot: Slot) -> Edge:
+    def _add_phrase(self, graph: Graph, rule: Rule, daughters: tuple[Edge, ...], slot: Slot, made: list[Edge]) -> None:
+        if self.accessibility is not None and not self.accessibility.admits(graph):
+            return
         self.budget.spend(slot.rule, size_of(graph))
         edge = Edge(graph, rule, daughters, None)
-        edge.origin = slot.first
+        edge.origin = slot.first.general
         edge.is_forgiven = has_forgiven(daughters)
-        return edge
+        made.append(edge)
 
 
 def rules_in_chain(edge: Edge) -> list[Rule]:

@@ -16,6 +16,7 @@ from __future__ import annotations
 
 from array import array
 
+from tfs.chart._loops.accessibility import NODE_ARCS, NODE_COUNT, NODE_TYPE
 from tfs.chart._loops.edges import Active, Combiner, Edge
 from tfs.chart._loops.quick_check import Vector
 from tfs.internal import Graph, content_of, inequalities_of
@@ -26,11 +27,6 @@ SECOND_SUBSUMES = 2
 EQUAL = 3
 
 MOST_COMPARED = 1_500  # hosts for one edge. A cell with more has little to pack, and would take quadratic time
-
-# The cells of a graph's node, as in the kernel
-NODE_TYPE = 1
-NODE_COUNT = 2
-NODE_ARCS = 3
 
 
 class Cell:

@@ -8,12 +8,16 @@ others; then those to its right, and then those to its left. For `vp -> adv V np
 The *rule filter* (Kiefer, Krieger, Carroll and Malouf 1999) is a table of which rule's mother can fill which slot. A
 phrase is at least as specific as its rule's mother, so where the mother fails, the phrase needn't be tried. A row of
 the table is worked out when its rule first makes a phrase.
+
+To a generator, a rule with relations of its own is of use only as an *instance*, with some of an input's relations
+unified in. An instance's slots have the numbers of the rule's, and so the same filter serves.
 """
 
 from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from hierarchies.internal import TOP
@@ -38,6 +42,7 @@ class Slot:
         self.is_spanning_only = rule.is_spanning_only
         self.is_late = rule.is_late
         self.first: Slot = self  # of its rule
+        self.general: Slot = self  # the table's own slot, of which it may be an instance
         self.next: Slot | None = None  # to be filled
         self.vector = Vector(0)
 
@@ -54,8 +59,9 @@ class FilterRow:
         self.allows = array("i", bytes(4 * slot_count + 4))
         for slot in slots:
             self.allows[slot.number] = 1
-        self.unary = [slot for slot in slots if slot is slot.first and slot.next is None]
-        self.keys = [slot for slot in slots if slot is slot.first and slot.next is not None]
+        first = [slot for slot in slots if slot is slot.first and not slot.rule.relations]
+        self.unary = [slot for slot in first if slot.next is None]
+        self.keys = [slot for slot in first if slot.next is not None]
 
 
 class RuleTable:
@@ -75,12 +81,23 @@ class RuleTable:
         self.first_slots: dict[Rule, Slot] = {}
         space = tables.acquire()
         for rule in rules:
-            self._add(rule, space)
+            slots = self._slots(rule, len(self.slots), space)
+            self.first_slots[rule] = slots[0]
+            self.slots += slots
         tables.release(space)
         self.any_slot = FilterRow(self.slots, len(self.slots))
         self.rows: dict[Rule, FilterRow] = {}
 
-    def _add(self, rule: Rule, space: Workspace) -> None:
+    def instance(self, rule: Rule, space: Workspace) -> Slot:
+        """The first slot of an instance of one of its rules."""
+        assert rule.general is not None
+        slots = self._slots(rule, self.first_slots[rule.general].number, space)
+        for slot in slots:
+            slot.general = self.slots[slot.number]
+        return slots[0]
+
+    def _slots(self, rule: Rule, first_number: int, space: Workspace) -> list[Slot]:
+        """A rule's slots, in the order of filling."""
         mark = space.mark()
         base = space.load(rule.graph)
         parts = [base + part for part in (rule.mother, *rule.daughters)]
@@ -89,11 +106,10 @@ class RuleTable:
         space.undo(mark)
         assert graph is not None, "a rule is a well-formed structure"
         mother, *daughters = arcs_at(graph, 0).values()
-        previous = None
+        slots: list[Slot] = []
         for position in [*range(rule.key, len(daughters)), *reversed(range(rule.key))]:
-            slot = Slot(rule, position, len(self.slots), graph, mother, daughters[position])
-            self.slots.append(slot)
-            slot.first = self.first_slots.setdefault(rule, slot)
-            if previous is not None:
-                previous.next = slot
-            previous = slot
+            slots.append(Slot(rule, position, first_number + len(slots), graph, mother, daughters[position]))
+        for slot, following in pairwise(slots):
+            slot.next = following
+            following.first = slots[0]
+        return slots

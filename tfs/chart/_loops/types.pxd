@@ -50,7 +50,7 @@ cdef class Slot:
     cdef readonly int position, number, mother, node
     cdef readonly Graph graph
     cdef readonly bint is_left_of_key, is_spanning_only, is_late
-    cdef public Slot first, next
+    cdef public Slot first, next, general
     cdef Vector vector
 
     cdef tuple in_surface_order(self, tuple filled)
@@ -72,6 +72,20 @@ cdef class RuleTable:
     cdef bint filters
     cdef FilterRow any_slot
     cdef dict rows
+
+
+# accessibility.py
+
+@cython.final
+cdef class Accessibility:
+    cdef int skolem
+    cdef dict bits, known
+    cdef list ties
+    cdef object covers
+
+    cdef object needed(self)
+    @cython.locals(node=int, arc=int, end=int)
+    cdef bint admits(self, Graph graph) except -1
 
 
 # edges.py
@@ -110,6 +124,7 @@ cdef class Combiner:
     cdef object budget, solver
     cdef Workspace space
     cdef Vector nodes
+    cdef Accessibility accessibility
 
     cdef Vector vector_at(self, int node)
     cdef Vector _vector_in(self, Graph graph, int node)
@@ -121,6 +136,7 @@ cdef class Combiner:
     cdef FilterRow _row(self, Slot origin)
     @cython.locals(slot=Slot)
     cpdef list unary_slots(self, Edge edge)
+    cpdef bint may_start(self, Slot slot, Edge edge) except -1
     @cython.locals(mother=Edge)
     cpdef list mothers(self, Slot slot, Edge edge)
     @cython.locals(slot=Slot)
@@ -132,7 +148,8 @@ cdef class Combiner:
     cdef int _load(self, Active active) except -1
     cdef bint _unify_or_learn(self, int node, Graph graph) except -1
     cdef finish(self, Slot slot, int base, tuple filled, list made)
-    cdef Edge _phrase(self, Graph graph, rule, tuple daughters, Slot slot)
+    @cython.locals(edge=Edge)
+    cdef _add_phrase(self, Graph graph, rule, tuple daughters, Slot slot, list made)
 
 
 # near_misses.py
@@ -208,3 +225,34 @@ cdef class SpanChart:
     cdef _fill_span(self, int start, int end, list made)
     @cython.locals(active=Active, is_too_short=bint)
     cdef _extend_all(self, list actives, list edges, bint is_spanning, list made, list waiting)
+
+
+# coverage.py
+
+@cython.final
+cdef class Place:
+    cdef readonly object covers
+    cdef readonly int empty_words
+    cdef readonly Cell cell
+    cdef list made, actives
+
+
+@cython.final
+cdef class CoverageChart:
+    cdef Combiner combiner
+    cdef Packer packer
+    cdef Accessibility accessibility
+    cdef list instances
+    cdef int most_empty_words
+    cdef dict by_size
+    cdef readonly list places
+
+    cdef Place _place(self, covers, int empty_words)
+    @cython.locals(edge=Edge, other=Place, first=int)
+    cdef _complete(self, Place place)
+    @cython.locals(slot=Slot, edge=Edge, made=list, waiting=list)
+    cdef _start_instances(self, Place place)
+    @cython.locals(active=Active, made=list, waiting=list)
+    cdef _combine(self, Place takers, Place offered)
+    @cython.locals(place=Place)
+    cdef _keep(self, covers, int empty_words, list made, list waiting)

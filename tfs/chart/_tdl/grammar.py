@@ -45,13 +45,15 @@ class TdlChartGrammar(ChartGrammar):
 
     core: TdlCore
 
+    _TASK = "parse"
+
     def __init__(self, core: TdlCore, files: Files, root_names: Sequence[str] | None) -> None:
         self.core = core
         self.files = files
         self.warnings = []
         self.unused_forms: list[Diagnostic] = []
         self.idle_settings: list[Diagnostic] = []  # these two are for `tfs check`, since large grammars have some
-        self._settings = settings = ChartSettings(core, files)
+        self._settings = settings = ChartSettings(core, files, self._TASK)
         self._instances: dict[str, dict[str, int]] = {}  # for each status, the last of each name
         for number, ((name, _bodies), status) in enumerate(
             zip(core.program.instances, core.program.statuses, strict=True)
@@ -62,15 +64,10 @@ class TdlChartGrammar(ChartGrammar):
         self._warn(self._lexicon.errors)
         self.roots = self._roots(root_names)
         self.rules = self._sound("rule", self._rule)
-        self._check_spanning_only_rules()
         self._read_lexical_rules()
         self._semantics = SignSemantics(settings)
         self._choose_restrictors()
-        self._tokeniser = Tokeniser(settings)
-        self._token_mapping = None
-        if settings.is_on("token-mapping"):
-            self._token_mapping = TokenMapping(settings, self._chart_mapping("token-mapping-rule"))
-        self._selection = WordSelection(settings, self._chart_mapping("lexical-filtering-rule"))
+        self._prepare_for_task()
         self._idioms = self._idiom_check()
         self._labels = NodeLabels(settings)
         self._warn(self._labels.errors)
@@ -79,6 +76,16 @@ class TdlChartGrammar(ChartGrammar):
         self._warn(settings.errors)
 
     # Loading
+
+    def _prepare_for_task(self) -> None:
+        """What only a parser needs."""
+        settings = self._settings
+        self._check_spanning_only_rules()
+        self._tokeniser = Tokeniser(settings)
+        self._token_mapping = None
+        if settings.is_on("token-mapping"):
+            self._token_mapping = TokenMapping(settings, self._chart_mapping("token-mapping-rule"))
+        self._selection = WordSelection(settings, self._chart_mapping("lexical-filtering-rule"))
 
     def _of_status(self, status: str) -> dict[str, int]:
         return self._instances.get(status, {})
@@ -161,8 +168,10 @@ class TdlChartGrammar(ChartGrammar):
         daughters = {*deleted, *(self._settings.path_of("ARGS") or ())}
         for rule in self.rules:
             daughters |= {feature for feature, node in arcs_at(rule.graph, 0).items() if node in rule.daughters}
-        dropped = self._settings.features("parsing-packing-restrictor") or self._semantics.list_features
-        self.for_packing = Restrictor(daughters, dropped)
+        self.for_packing = Restrictor(daughters, self._dropped_for_packing())
+
+    def _dropped_for_packing(self) -> set[int]:
+        return self._settings.features("parsing-packing-restrictor") or self._semantics.list_features
 
     def _roots(self, names: Sequence[str] | None) -> list[Root]:
         if names is not None:
@@ -170,9 +179,13 @@ class TdlChartGrammar(ChartGrammar):
                 if self._instance_named(name) is None:
                     raise unknown("root", name, self._of_status("instance"))
             return [self._root(name, "") for name in names]
-        if not self._settings.names("parsing-roots"):
-            raise self._settings.missing("parsing-roots", "root")
-        return [self._root(name, "parsing-roots") for name in self._settings.names("parsing-roots")]
+        key = self._roots_key()
+        if not self._settings.names(key):
+            raise self._settings.missing(key, "root")
+        return [self._root(name, key) for name in self._settings.names(key)]
+
+    def _roots_key(self) -> str:
+        return "parsing-roots"
 
     def _instance_named(self, name: str) -> int | None:
         plain_first = [self._of_status("instance"), *self._instances.values()]

@@ -7,7 +7,7 @@ read without unifying anything. For a large lexicon even that takes a while, so 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from functools import partial
+from functools import cached_property, partial
 
 from hierarchies.internal import TOP
 from tfs.chart._morphology import folded
@@ -108,6 +108,16 @@ class Lexicon:
         if word not in self._entries:
             self._entries[word] = [self._entry(number, spelling) for number, spelling in self._index[word]]
         return self._entries[word]
+
+    def numbered(self, number: int) -> Entry | None:
+        """The entry that an instance is, unless it has no spelling."""
+        if number not in self._first_words:
+            return None
+        return next(entry for entry in self.entries(self._first_words[number]) if entry.number == number)
+
+    @cached_property
+    def _first_words(self) -> dict[int, str]:
+        return {number: word for word, listed in self._index.items() for number, _spelling in listed}
 
     def _entry(self, number: int, spelling: tuple[str, ...]) -> Entry:
         core = self._core

@@ -58,9 +58,12 @@ class SignSemantics:
         self.top_constraint = settings.text("top-hcons-type", "qeq").lower()
         self.has_bare_predicates = bool(settings.text("semantic-interface-2016"))
         self.values = Values(settings.core, LOGON_GEOMETRY)
-        self.vpm = None
-        if named := settings.file("variable-property-mapping"):
-            self.vpm = Vpm(settings.core.files.read(*named), self.values, of_signs=True)
+        self.vpm = self.mapping(self.values, backwards=False)
+
+    def mapping(self, values: Values, *, backwards: bool) -> Vpm | None:
+        """The grammar's VPM, if it has one."""
+        named = self.settings.file("variable-property-mapping")
+        return Vpm(self.settings.core.files.read(*named), values, backwards=backwards, of_signs=True) if named else None
 
     def _read_icons_settings(self) -> None:
         """The Matrix turns ICONS on in every configuration, also for a grammar that has none."""
@@ -71,6 +74,11 @@ class SignSemantics:
                 settings.path("icons-left", "IC-LEFT") or settings.path_of("IARG1"),
                 settings.path("icons-right", "IC-RIGHT") or settings.path_of("IARG2"),
             ]
+
+    @property
+    def has_top_constraint(self) -> bool:
+        """Whether an MRS's top is a new handle above the sign's own."""
+        return self.invents_top and self.top_constraint != _NO_HCONS
 
     @cached_property
     def list_features(self) -> set[int]:
@@ -132,7 +140,7 @@ class MrsReader:
         if own_top and semantics.invents_top:
             top = f"{semantics.top_sort}0"
             self._variables[top] = {}
-            if semantics.top_constraint != _NO_HCONS:
+            if semantics.has_top_constraint:
                 hcons.append(HCons(top, semantics.top_constraint, self._variable(own_top)))
         elif own_top:
             top = self._variable(own_top)
@@ -142,6 +150,11 @@ class MrsReader:
         hcons += [HCons(*parts) for parts in self._constraints(semantics.hcons, semantics.hcons_sides)]
         icons = [ICons(*parts) for parts in self._constraints(semantics.icons, semantics.icons_sides)]
         return MRS(top, index, relations, hcons, icons, self._variables)
+
+    def skolems(self) -> dict[str, str | None]:
+        """For each variable that has been read, the string that a generator gave it."""
+        strings = {name: follow(self._space, node, self._semantics.skolem) for node, name in self._names.items()}
+        return {name: self._lattice.text(self._space.type_of(node)) for name, node in strings.items() if node}
 
     def _members(self, path: Path | None) -> list[int]:
         return self._semantics.members(self._space, self._sign, path)

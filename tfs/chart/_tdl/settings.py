@@ -1,4 +1,4 @@
-"""What a configuration says about parsing, in the grammar's own numbers for types and features."""
+"""What a configuration says about parsing and generation, in the grammar's own numbers for types and features."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ Path = tuple[int, ...]
 class ChartSettings:
     """A key that is wrong is an error at its line. `files` reads those that the keys name."""
 
-    def __init__(self, core: TdlCore, files: Files) -> None:
+    def __init__(self, core: TdlCore, files: Files, task: str = "parse") -> None:
+        self._task = task
         self.core = core
         self.lattice = core.hierarchy
         self.files = files
@@ -36,7 +37,7 @@ class ChartSettings:
         hint = f"add a line such as `{key} := {example}.`"
         if self.core.config is None:
             hint = "load the grammar's ACE configuration, its LKB script or its folder"
-        return self.error(key, f"to parse, a grammar must set {key}", hint)
+        return self.error(key, f"to {self._task}, a grammar must set {key}", hint)
 
     # Plain values
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hierarchies.internal import TOP
+from hierarchies.internal import TOP, Lists
 from tfs.chart._budget import Budget
 from tfs.chart._tdl.mapping import ChartMapping, Item
 from tfs.chart._tdl.positions import Extent
@@ -34,7 +34,6 @@ class TokenMapping:
         self._end = settings.path_of("LAST") or ()
         if lattice.lists is None:
             raise settings.error("token-mapping", "token mapping needs the types and features of lists")
-        self._lists = lattice.lists
 
     def mapped(self, tokens: list[TaggedToken], budget: Budget) -> list[Token]:
         """The vertices are numbered afresh. One that the rules have cut off from the others is kept, as a gap."""
@@ -69,13 +68,11 @@ class TokenMapping:
         with self._lattice.lender:
             root = space.load(space.tables.constraint(self._type))
             is_sound = (
-                _put(space, root, self._form, self._string(space, token.form))
-                and _put(space, root, self._first_character, self._string(space, str(first)))
-                and _put(space, root, self._last_character, self._string(space, str(last)))
-                and _put(space, root, self._tags, self._strings(space, [tag.name for tag in token.tags]))
-                and _put(
-                    space, root, self._probabilities, self._strings(space, [tag.probability for tag in token.tags])
-                )
+                _put(space, root, self._form, _string(space, token.form))
+                and _put(space, root, self._first_character, _string(space, str(first)))
+                and _put(space, root, self._last_character, _string(space, str(last)))
+                and _put(space, root, self._tags, string_list(space, [tag.name for tag in token.tags]))
+                and _put(space, root, self._probabilities, string_list(space, [tag.probability for tag in token.tags]))
                 and self._put_id(space, root, token.number)
             )
             graph = space.freeze(root, Graph) if is_sound else None
@@ -88,26 +85,8 @@ class TokenMapping:
         if self._ids is None:
             return True
         end = space.leaf(TOP)
-        cell = self._cell(space, self._string(space, str(number)), end)
+        cell = _cell(space, _string(space, str(number)), end)
         return _put(space, token, self._ids + self._items, cell) and _put(space, token, self._ids + self._end, end)
-
-    def _string(self, space: Workspace, text: str) -> int:
-        return space.load(space.tables.constraint(self._lattice.string(text)))
-
-    def _strings(self, space: Workspace, texts: Sequence[str]) -> int:
-        return self._list(space, [self._string(space, text) for text in texts])
-
-    def _list(self, space: Workspace, items: Sequence[int]) -> int:
-        rest = space.load(space.tables.constraint(self._lists.empty))
-        for item in reversed(items):
-            rest = self._cell(space, item, rest)
-        return rest
-
-    def _cell(self, space: Workspace, first: int, rest: int) -> int:
-        cell = space.load(space.tables.constraint(self._lists.cell))
-        _put(space, cell, (self._lists.first,), first)
-        _put(space, cell, (self._lists.rest,), rest)
-        return cell
 
     def entered(self, entry: Graph, tokens: Sequence[Token], space: Workspace) -> Graph | None:
         """An entry with its tokens unified in, if they suit it."""
@@ -115,13 +94,43 @@ class TokenMapping:
         try:
             root = space.load(entry)
             nodes = [space.load(token.graph) for token in tokens if token.graph is not None]
-            if _put(space, root, self._all_tokens, self._list(space, nodes)) and _put(
+            if _put(space, root, self._all_tokens, _list(space, nodes)) and _put(
                 space, root, self._last_token, nodes[-1]
             ):
                 return space.freeze(root, Graph)
             return None
         finally:
             space.undo(mark)
+
+
+def _string(space: Workspace, text: str) -> int:
+    return space.load(space.tables.constraint(space.tables.hierarchy.string(text)))
+
+
+def string_list(space: Workspace, texts: Sequence[str]) -> int:
+    """A new list of strings."""
+    return _list(space, [_string(space, text) for text in texts])
+
+
+def _list(space: Workspace, items: Sequence[int]) -> int:
+    rest = space.load(space.tables.constraint(_lists(space).empty))
+    for item in reversed(items):
+        rest = _cell(space, item, rest)
+    return rest
+
+
+def _cell(space: Workspace, first: int, rest: int) -> int:
+    lists = _lists(space)
+    cell = space.load(space.tables.constraint(lists.cell))
+    _put(space, cell, (lists.first,), first)
+    _put(space, cell, (lists.rest,), rest)
+    return cell
+
+
+def _lists(space: Workspace) -> Lists:
+    lists = space.tables.hierarchy.lists
+    assert lists is not None, "chart mapping needs them"
+    return lists
 
 
 def _put(space: Workspace, node: int, path: Path | None, value: int) -> bool:

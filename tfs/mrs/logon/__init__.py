@@ -21,6 +21,7 @@ from tfs.mrs.logon._rule import LogonPart, LogonPattern, LogonRule, LogonVariabl
 from tfs.mrs.logon._rule_set import LogonRuleSet
 from tfs.mrs.logon._search import LogonSearch, RuleUse, TransferState
 from tfs.mrs.logon._settings import rule_geometry
+from tfs.mrs.logon._sorts import letter_subsumes
 from tfs.mrs.logon._structures import logon_structure
 from tfs.mrs.logon._values import Description, Flag, Values
 from tfs.mrs.logon._vpm import Vpm, check_vpm
@@ -49,6 +50,7 @@ __all__ = [
     "WorkingMrs",
     "WorkingRelation",
     "check_vpm",
+    "letter_subsumes",
     "logon_structure",
     "removed_constraints",
     "removed_relations",

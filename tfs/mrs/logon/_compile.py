@@ -8,17 +8,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from tfs.internal.tdl import STRING, Body, InstanceList, TdlCore
+from tfs.internal.tdl import Body, InstanceList, TdlCore, TemplateReader
 from tfs.mrs.geometry import Geometry
 from tfs.mrs.logon._read_shape import read_shape
-from tfs.mrs.logon._shape import RuleShape, placeholder
+from tfs.mrs.logon._shape import RuleShape
 from tfs.mrs.logon._values import Values
 from tfs_base.errors import Diagnostic, GrammarError, in_order
 
 _RULE_FEATURES = ("CONTEXT", "INPUT", "FILTER", "OUTPUT", "FLAGS")
-
-# A rule's steps with placeholders for strings, and without their places in the file: each a kind, a node and a name
-_Template = tuple[tuple[tuple[int, int, str], ...], ...]
 
 
 class CompiledShapes(NamedTuple):
@@ -62,47 +59,13 @@ class _ShapeCompiler:
         self._core = core
         self._geometry = geometry
         self._values = Values(core, geometry)
-        self._shape_numbers: dict[_Template, int] = {}
+        self._templates = TemplateReader(self._add_shape)
 
     def add(self, name: str, texts: list[Body]) -> None:
-        template, strings = _template_and_strings(texts)
-        number = self._shape_numbers.get(template)
-        if number is None:
-            try:
-                number = self._add_shape(name, _with_places(template, texts))
-                self._shape_numbers[template] = number
-            except GrammarError:
-                # Where a rule repeats a string that it inherits, the placeholder clashes with it. Such a rule gets a
-                # shape of its own. Any other fault arises again, and is told with the real strings.
-                number = self._add_shape(name, texts)
-                strings = ()
+        number, strings = self._templates.read(name, texts)
         self.compiled.shape_numbers.append(number)
         self.compiled.strings.append(strings)
 
     def _add_shape(self, name: str, texts: list[Body]) -> int:
         self.compiled.shapes.append(read_shape(self._core, self._geometry, self._values, name, texts))
         return len(self.compiled.shapes) - 1
-
-
-def _template_and_strings(texts: list[Body]) -> tuple[_Template, tuple[str, ...]]:
-    """Equal strings get the same placeholder."""
-    placeholders: dict[str, str] = {}
-    template = []
-    for _, _, steps in texts:
-        general = []
-        for kind, node, name, _ in steps:
-            if kind == STRING:
-                name = placeholders.setdefault(name, placeholder(len(placeholders)))
-            general.append((kind, node, name))
-        template.append(tuple(general))
-    return tuple(template), tuple(placeholders)
-
-
-def _with_places(template: _Template, texts: list[Body]) -> list[Body]:
-    """A template as texts that can be expanded, at the places of those that it was made from."""
-    placed: list[Body] = []
-    for general, (passage, name_token, steps) in zip(template, texts, strict=True):
-        tokens = [token for _, _, _, token in steps]
-        placed_steps = [(kind, node, name, token) for (kind, node, name), token in zip(general, tokens, strict=True)]
-        placed.append((passage, name_token, placed_steps))
-    return placed

@@ -18,10 +18,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from hierarchies.internal import TOP
+from tfs.internal.tdl import filled_in
 from tfs.mrs.logon._constants import Constant, TypeName
 from tfs.mrs.logon._keys import RelationKey, carg_key, key_of
 from tfs.mrs.logon._mrs import WorkingMrs
-from tfs.mrs.logon._shape import Exported, RelationShape, RuleShape, filled_in
+from tfs.mrs.logon._shape import Exported, RelationShape, RuleShape
 from tfs.mrs.logon._values import REGEX_MARK, Values
 from tfs_base.errors import LimitError
 from tfs_base.index import IndexTables, RuleIndex

@@ -44,6 +44,7 @@ def read_shape(core: TdlCore, geometry: Geometry, values: Values, name: str, tex
     optional = body.value(flags, "OPTIONAL") == ("+",)
     permutes = optional if is_ace else not body.is_empty(flags, "flags")
     block = body.value(flags, "BLOCK")
+    trigger = body.value(flags, "TRIGGER")
     shape = RuleShape(
         context=reader.part("CONTEXT"),
         input=reader.part("INPUT"),
@@ -59,6 +60,7 @@ def read_shape(core: TdlCore, geometry: Geometry, values: Values, name: str, tex
         optional=optional,
         first_only=not permutes or body.value(flags, "PERMUTE") == ("-",),
         block=block if isinstance(block, str) else None,
+        trigger=trigger if isinstance(trigger, str) else None,
     )
     if _is_empty(shape) and reader.has_plain_hooks():
         message = f"the rule {name} is empty: it has no relation and no constraint, so it would match for ever"
@@ -74,7 +76,11 @@ def rule_body(core: TdlCore, geometry: Geometry, values: Values, name: str, text
 
 def _is_empty(shape: RuleShape) -> bool:
     """Whether a rule neither seeks nor does anything, if its top and its index are left aside."""
-    if shape["block"] is not None or any(variable["flag"] for variable in shape["variables"]):
+    if (
+        shape["block"] is not None
+        or shape["trigger"] is not None
+        or any(variable["flag"] for variable in shape["variables"])
+    ):
         return False
     parts = [part for part in (shape["context"], shape["input"], shape["filter"], shape["output"]) if part]
     return not any(map(_has_members, parts))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from hierarchies.internal import TOP
+from tfs.internal.tdl import filled_in
 from tfs.mrs.logon._constants import Constant
 from tfs.mrs.logon._keys import key_of
 from tfs.mrs.logon._shape import (
@@ -15,7 +16,6 @@ from tfs.mrs.logon._shape import (
     RoleOverrideShape,
     RuleShape,
     VariableShape,
-    filled_in,
 )
 from tfs.mrs.logon._values import Description, Flag, Values
 
@@ -100,6 +100,7 @@ class LogonRule:
         self.block: str | None = None  # why an MRS that it matches is to be given up
         if shape["block"] is not None:
             self.block = str(filler.constant(shape["block"]))
+        self.trigger = filled_in(shape["trigger"], strings)  # the name of the empty word that it offers a generator
 
 
 def _part(shape: PartShape | None, constants: list[Constant]) -> LogonPart | None:

@@ -19,20 +19,6 @@ from tfs.mrs.logon._values import Flag
 # A string as itself, or a type as the names of which it is the meet. A type's number may differ in the next process.
 Exported = str | tuple[str, ...]
 
-_PLACEHOLDER_MARK = "\0"
-
-
-def placeholder(number: int) -> str:
-    """What stands in a shape for one of a rule's strings."""
-    return f"{_PLACEHOLDER_MARK}{number}"
-
-
-def filled_in(exported: Exported, strings: tuple[str, ...]) -> Exported:
-    """The rule's own string, if this is a placeholder."""
-    if isinstance(exported, str) and exported.startswith(_PLACEHOLDER_MARK):
-        return strings[int(exported.removeprefix(_PLACEHOLDER_MARK))]
-    return exported
-
 
 class VariableShape(TypedDict):
     sort: Exported
@@ -94,3 +80,4 @@ class RuleShape(TypedDict):
     optional: bool
     first_only: bool
     block: str | None
+    trigger: str | None  # the empty word that it offers a generator

@@ -25,6 +25,11 @@ def letter_covers(general: str, specific: str) -> bool:
     return general == specific or specific in set(_LETTERS_UNDER.get(general, ""))
 
 
+def letter_subsumes(general: str, specific: str) -> bool:
+    """Whether one of those sorts is the other, or lies above it."""
+    return general == specific or general == "u" or specific in set(_LETTERS_UNDER.get(general, ""))
+
+
 class Sorts:
     """`variable_type` names the type that all variables have, if the grammar declares it."""
 

@@ -143,6 +143,16 @@ class Vpm(DirectedVpm):
         self._of_signs = of_signs
         self._mapped: Memo[Description, Description] = Memo()
 
+    def values_given(self) -> dict[str, set[str] | None]:
+        """For each property that it can give, the values that it can. None if it copies them."""
+        given: dict[str, set[str] | None] = {}
+        for section in self._sections:
+            for column, name in enumerate(section.right):
+                words = {line.right[column] for line in section.lines} - {_NO_VALUE}
+                known = given.get(name, set())
+                given[name] = None if known is None or _ANY_VALUE in words else known | words
+        return given
+
     def map_mrs(self, mrs: WorkingMrs) -> WorkingMrs:
         known = self._mapped
         descriptions = [known.get(each) or self.map_variable(each) for each in mrs.descriptions]

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.tfs.chart.cuf.samples import ANY_WORD, parser, shape, shapes
-from tfs.chart._parser import ready_grammar_of
+from tfs.chart._processor import ready_grammar_of
 
 SIGNATURE = ANY_WORD + "sign = stem | form.  sign = nominal | verbal.  stem :: CLASS: top.  box :: P: top, Q: top.\n"
 

@@ -10,7 +10,7 @@ import transfer
 from cuf_parser.internal import LenientFiles, read_grammar
 from tests.tfs.chart.cuf.samples import ANY_WORD, HEADER, parser, shapes
 from tfs.chart import Parser
-from tfs.chart._parser import ready_grammar_of
+from tfs.chart._processor import ready_grammar_of
 from tfs.internal import core_of
 
 DELETE = "delete(X, [X | Xs]) := Xs.  delete(X, [Y | Ys]) := [Y | delete(X, Ys)].\n"

@@ -1,16 +1,16 @@
-"""One reading of a sentence, as users hold it."""
+"""A tree with its signs and its MRS: what a reading and a realisation have in common."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, Unpack
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, Unpack
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
-from tfs.chart._forest import Forest, Reading
+from tfs.chart._forest import BaseForest, Reading
 from tfs.chart._values import Tree
 from tfs.mrs.pickling import make_constraints_picklable
 from tfs_base.errors import NotFoundError
@@ -18,7 +18,7 @@ from tfs_base.errors import NotFoundError
 if TYPE_CHECKING:
     from tfs.internal.drawing import RenderOptions
 
-Finder = Callable[[], tuple[Forest, Reading]]  # it parses the sentence again, and can be pickled
+Finder = Callable[[], tuple[BaseForest, Reading]]  # it fills the chart again, and can be pickled
 
 make_constraints_picklable()
 
@@ -34,22 +34,20 @@ class _Row(NamedTuple):
 
 
 class _Summary(NamedTuple):
-    """What a pickle holds, so that most uses of one need no parsing."""
+    """What a pickle holds, so that most uses of one need no chart."""
 
-    sentence: str
+    text: str
     score: float
     root: str
     mrs: MRS
     rows: list[_Row]
 
 
-class Parse:
-    """One reading. Each part is worked out when it is first asked for."""
+class Result:
+    """Each part is worked out when it is first asked for."""
 
-    __module__ = "tfs.chart"
-
-    def __init__(self, sentence: str, score: float, root: str, finder: Finder) -> None:
-        self.sentence = sentence
+    def __init__(self, text: str, score: float, root: str, finder: Finder) -> None:
+        self._text = text
         self.score = score
         """What the grammar's ranking model gives it. Without a model it is 0."""
         self.root = root
@@ -57,7 +55,7 @@ class Parse:
         self._finder = finder
 
     @cached_property
-    def _found(self) -> tuple[Forest, Reading]:
+    def _found(self) -> tuple[BaseForest, Reading]:
         return self._finder()
 
     @cached_property
@@ -107,29 +105,52 @@ class Parse:
     def _repr_html_(self) -> str:
         from tfs.chart._drawing import notebook_html
 
-        return notebook_html([(self.sentence, self)])
+        return notebook_html([(self._text, self)])
 
     def __repr__(self) -> str:
-        return f"<Parse {self.sentence!r} by {self.derivation.entity}>"
+        return f"<{type(self).__name__} {self._text!r} by {self.derivation.entity}>"
 
-    def __reduce__(self) -> tuple[Callable[[_Summary, Finder], Parse], tuple[_Summary, Finder]]:
-        return _unpickled, (_Summary(self.sentence, self.score, self.root, self.mrs, self._rows), self._finder)
-
-
-def new_parse(sentence: str, forest: Forest, reading: Reading, finder: Finder) -> Parse:
-    parse = Parse(sentence, reading.score, reading.root.name, finder)
-    vars(parse)["_found"] = (forest, reading)
-    return parse
+    def __reduce__(self) -> tuple[Callable[..., Result], tuple[object, ...]]:
+        return _unpickled, (type(self), _Summary(self._text, self.score, self.root, self.mrs, self._rows), self._finder)
 
 
-def found_by(parse: Parse) -> tuple[Forest, Reading]:
-    return parse._found  # noqa: SLF001 - this is the one door
+class Parse(Result):
+    """One reading of a sentence."""
+
+    __module__ = "tfs.chart"
+
+    @property
+    def sentence(self) -> str:
+        return self._text
 
 
-def _unpickled(summary: _Summary, finder: Finder) -> Parse:
-    parse = Parse(summary.sentence, summary.score, summary.root, finder)
-    vars(parse).update(mrs=summary.mrs, _rows=summary.rows)
-    return parse
+class Realisation(Result):
+    """One sentence for an MRS. Its own `mrs` may say more than the input did."""
+
+    __module__ = "tfs.chart"
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+def new_result(kind: type[AnyResult], text: str, forest: BaseForest, reading: Reading, finder: Finder) -> AnyResult:
+    result = kind(text, reading.score, reading.root.name, finder)
+    vars(result)["_found"] = (forest, reading)
+    return result
+
+
+def found_by(result: Result) -> tuple[BaseForest, Reading]:
+    return result._found  # noqa: SLF001 - this is the one door
+
+
+def _unpickled(kind: type[Result], summary: _Summary, finder: Finder) -> Result:
+    result = kind(summary.text, summary.score, summary.root, finder)
+    vars(result).update(mrs=summary.mrs, _rows=summary.rows)
+    return result
 
 
 def _rows_of(tree: Tree) -> list[_Row]:

@@ -1,0 +1,1 @@
+"""What a CUF grammar needs in order to generate, beyond what it needs to parse."""

@@ -1,0 +1,132 @@
+"""Which of a language's entries may express a relation.
+
+In an open world most types overlap: nothing need say that a `dog_rel` is no `cat_rel`. So it isn't enough that two
+relations unify. For an input's relation, the entries are
+
+1. those whose relation has its type, or lies under it: *schedule* and *arrange* for `abstr_schedule_rel`;
+2. if there are none, the nearest above it: *bei* for `bei_rel & temp_rel`;
+3. and failing those, the words that transfer lists as its options, which merely could have it.
+
+Entries with several relations, as idioms have, are offered besides, and never stand in the way of the others.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tfs.chart._cuf.lexicon import CufEntry
+from tfs.internal import Graph, arcs_at, type_at
+from tfs.internal.cuf import Template
+from tfs.mrs.cuf.semantics import Relation
+from tfs.mrs.cuf.vocabulary import Vocabulary
+from tfs_base.memo import Memo
+
+
+class Outline(NamedTuple):
+    """A relation of an entry or a rule."""
+
+    type: int
+    features: tuple[int, ...]
+
+
+class Candidate(NamedTuple):
+    entry: CufEntry
+    positions: list[list[int]]  # for each of its relations, those of the input that it may express
+
+
+def outline_at(graph: Graph, node: int) -> Outline:
+    return Outline(type_at(graph, node), tuple(arcs_at(graph, node)))
+
+
+class RelationIndex:
+    def __init__(self, vocabulary: Vocabulary, entries: Sequence[CufEntry]) -> None:
+        self._vocabulary = vocabulary
+        self._signature = vocabulary.signature
+        self._outlines: dict[CufEntry, list[Outline]] = {}
+        self._holders: dict[Outline, list[CufEntry]] = {}
+        self._alone: set[Outline] = set()  # those that are some entry's only relation
+        self._chosen: Memo[int, frozenset[Outline]] = Memo()
+        self.empty: list[CufEntry] = []
+        for entry in entries:
+            template = entry.sign.template
+            own = self._outlines[entry] = [outline_at(template.graph, node) for node in self.relations(template, 1)]
+            for outline in own:
+                self._holders.setdefault(outline, []).append(entry)
+            if len(own) == 1:
+                self._alone.update(own)
+            elif not own:
+                self.empty.append(entry)
+
+    def relations(self, template: Template, first: int) -> list[int]:
+        """A template's parts from some place on, less the qeqs."""
+        return [node for node in template.parts[first:] if not self.is_qeq(type_at(template.graph, node))]
+
+    def is_qeq(self, type_: int) -> bool:
+        return self._signature.subsumes(self._vocabulary.qeq, type_)
+
+    def predicate_type(self, relation: Relation) -> int:
+        """Its type, less what its roles add. BOTTOM if it is undeclared."""
+        return relation.type and self._vocabulary.frame(relation.predicate, {}).type
+
+    # Above and below
+
+    def _is_under(self, outline: Outline, wanted: int) -> bool:
+        return self._signature.subsumes(wanted, outline.type)
+
+    def _is_above(self, outline: Outline, wanted: int) -> bool:
+        """What its own roles say of its type is left aside."""
+        signature = self._signature
+        for feature in outline.features:
+            wanted = signature.meet(wanted, signature.domains[feature])
+        own = self._vocabulary.as_written(outline.type)
+        if not wanted or not all(atom in signature.entailed[wanted] for atom in signature.entailed[own]):
+            return False
+        return signature.subsumes(own, wanted)
+
+    def related(self, outline: Outline, wanted: Sequence[int]) -> list[int]:
+        """The positions of those types that lie above or below a rule's relation."""
+        return [
+            position
+            for position, type_ in enumerate(wanted)
+            if type_ and (self._is_under(outline, type_) or self._is_above(outline, type_))
+        ]
+
+    # Entries
+
+    def _outlines_for(self, wanted: int) -> frozenset[Outline]:
+        chosen = self._chosen.get(wanted)
+        if chosen is None:
+            found = {outline for outline in self._holders if self._is_under(outline, wanted)}
+            if found.isdisjoint(self._alone):
+                found |= self._nearest_above(wanted)
+            if found.isdisjoint(self._alone):
+                found |= self._of_options(wanted)
+            chosen = self._chosen.keep(wanted, frozenset(found))
+        return chosen
+
+    def _nearest_above(self, wanted: int) -> set[Outline]:
+        above = {outline for outline in self._holders if self._is_above(outline, wanted)}
+        rivals = above & self._alone
+        return {outline for outline in above if not any(self._is_nearer(rival, outline) for rival in rivals)}
+
+    def _is_nearer(self, rival: Outline, outline: Outline) -> bool:
+        return self._is_above(outline, rival.type) and not self._is_above(rival, outline.type)
+
+    def _of_options(self, wanted: int) -> set[Outline]:
+        options = [self._vocabulary.frame(option, {}).type for option in self._vocabulary.word_options(wanted)]
+        return {outline for outline in self._holders if any(self._is_under(outline, each) for each in options if each)}
+
+    def candidates(self, wanted: Sequence[int]) -> list[Candidate]:
+        """The entries all of whose relations may express one of some types, in their order."""
+        chosen = [self._outlines_for(type_) if type_ else frozenset() for type_ in wanted]
+        entries = {entry for outlines in chosen for outline in outlines for entry in self._holders[outline]}
+        found = []
+        for entry in sorted(entries, key=lambda entry: entry.number):
+            positions = [
+                [position for position, outlines in enumerate(chosen) if outline in outlines]
+                for outline in self._outlines[entry]
+            ]
+            if all(positions):
+                found.append(Candidate(entry, positions))
+        return found

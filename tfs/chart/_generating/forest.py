@@ -1,0 +1,121 @@
+"""One input's way from its MRS to a packed forest, and the realisations in that.
+
+Only equal edges are packed here. A host that merely subsumed the others might lack a variable that they show, and the
+filter on accessible variables would then drop what is built on all of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from tfs.chart._budget import Budget
+from tfs.chart._forest import BaseForest, Reading, ReadyGrammar
+from tfs.chart._generating.goal import GeneratingGrammar, Word
+from tfs.chart._loops import Accessibility, Combiner, CoverageChart, Edge, Packer, RuleTable
+from tfs.chart._unpacking import Unpacker
+from tfs.internal import Workspace
+from tfs.mrs.inputs import Input
+from tfs_base.bits import union
+from tfs_base.collector import no_collections
+from tfs_base.limits import exceeded
+
+_SPARE_EMPTY_WORDS = 4  # besides one for each relation, as "it will have been raining" needs
+
+# Without a ranking model. Each outweighs any sum of those below it.
+_TOKEN = 2.0**34
+_PLACE_IN_GRAMMAR = 2.0**8
+_INVERSION = 1.0
+
+
+class Options(NamedTuple):
+    untriggered: bool
+    empty_words: int | None
+
+
+class Sentence(NamedTuple):
+    text: str
+    reading: Reading
+
+
+class GenerationForest(BaseForest):
+    """Making one fills the chart."""
+
+    grammar: GeneratingGrammar
+
+    @no_collections()
+    def __init__(self, ready: ReadyGrammar, value: Input | str, options: Options) -> None:
+        super().__init__(ready)
+        self.goal = goal = self.grammar.goal(value, self.budget, untriggered=options.untriggered)
+        relations = len(goal.mrs.rels)
+        if relations > self.limits.tokens:
+            raise exceeded(self.limits, "tokens", "the input has too many relations for one sentence")
+        self.all_relations = (1 << relations) - 1
+        self.most_empty_words = relations + _SPARE_EMPTY_WORDS if options.empty_words is None else options.empty_words
+        self.words: list[Word] = []
+        self.instances = []
+        if not goal.obstacles:
+            self.words = goal.words(ready.lexical_table)
+            self.instances = [each for rule in self.grammar.rules if rule.relations for each in goal.instances(rule)]
+        self.chart = None if goal.obstacles or self.unexpressed() else self._with_retry(self.filled)
+
+    def unexpressed(self) -> int:
+        """The relations that no word and no rule covers."""
+        covered = union(word.covers for word in self.words) | union(rule.covers for rule in self.instances)
+        return self.all_relations & ~covered
+
+    # The chart
+
+    def filled(self, table: RuleTable, budget: Budget) -> CoverageChart:
+        combiner = Combiner(table, budget, self.grammar.solve)
+        packer = Packer(combiner, self.ready.optimisations.packing, True)
+        filters = self.grammar.filters_by_access and self.ready.optimisations.accessibility
+        accessibility = Accessibility(self.grammar.skolem, self.goal.ties() if filters else [])
+        space = Workspace(table.tables)
+        slots = [table.instance(rule, space) for rule in self.instances]
+        chart = CoverageChart(combiner, packer, accessibility, slots, self.most_empty_words)
+        for tree, covers, is_empty in self.words:
+            chart.add_word(self._edge_of(tree, table, budget, space), covers, is_empty)
+        chart.fill()
+        return chart
+
+    # Realisations
+
+    @cached_property
+    def complete(self) -> list[Edge]:
+        """The hosts that cover all the relations."""
+        places = self.chart.places if self.chart else []
+        return [host for place in places if place.covers == self.all_relations for host in place.cell.hosts]
+
+    def trees(self, hosts: list[Edge]) -> Unpacker:
+        return Unpacker(hosts, self.signs, self.grammar.model, self.limits, _plainness)
+
+    def sentences(self) -> Iterator[Sentence]:
+        """Each text once, with its best tree."""
+        texts = set()
+        passed_over = 0
+        for score, tree in self.trees([host for host in self.complete if self.signs.root_of(host.graph)]):
+            root = self._root_of(tree)
+            if root and not self.goal.misfits(tree):
+                text = self.grammar.text(tree, root, self.budget)
+                if text not in texts:
+                    texts.add(text)
+                    passed_over = 0
+                    yield Sentence(text, Reading(score if self.grammar.model else 0.0, tree, root))
+                    continue
+            passed_over += 1
+            if passed_over > self.limits.readings:
+                raise exceeded(self.limits, "readings", "too many trees in a row give no new sentence")
+
+
+def _plainness(edge: Edge) -> float:
+    """Fewer words come first, then entries and rules that are written earlier, then the order of the input."""
+    if edge.word is not None:
+        places = sum(node.source.number for node in edge.word.nodes())
+        return -_TOKEN * len(edge.word.entry.tokens) - _PLACE_IN_GRAMMAR * places
+    assert edge.rule is not None
+    first_relations = [daughter.start for daughter in edge.daughters if daughter.start]
+    inversions = sum(left > right for left, right in pairwise(first_relations))
+    return -_PLACE_IN_GRAMMAR * edge.rule.number - _INVERSION * inversions

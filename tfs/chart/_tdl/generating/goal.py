@@ -1,0 +1,302 @@
+"""One input in the terms of a TDL grammar: the entries and rules that express its relations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from delphin.mrs import EP, MRS, HCons
+
+from tfs.chart._budget import Budget
+from tfs.chart._generating.fit import Comparison
+from tfs.chart._generating.goal import GeneratingGrammar, Goal, Word, holders, pairings
+from tfs.chart._generating.inflection import Inflector, tokens_of
+from tfs.chart._loops import RuleTable
+from tfs.chart._tdl.generating.index import Outline, SemanticIndex
+from tfs.chart._tdl.generating.interface import Interface, bare
+from tfs.chart._tdl.generating.triggers import Triggers
+from tfs.chart._tdl.generating.variables import VariableWriter, skolem_strings
+from tfs.chart._tdl.lexicon import Lexicon
+from tfs.chart._tdl.semantics import MrsReader, SignSemantics, follow
+from tfs.chart._tdl.settings import Path
+from tfs.chart._values import Entry, Rule, Tree
+from tfs.internal import Graph, Workspace, content_of, size_of
+from tfs.mrs.elements import composed, free_number, letter_of
+from tfs_base.bits import bit_set, numbers_in
+from tfs_base.errors import GrammarError
+
+
+@dataclass(kw_only=True)
+class Resources:
+    """What a grammar has ready for every input."""
+
+    semantics: SignSemantics
+    interface: Interface
+    variables: VariableWriter
+    lexicon: Lexicon
+    index: SemanticIndex
+    relations_path: Path  # of an entry
+    empty: dict[str, int]  # the instances of the entries without relations, by their names
+    ignored: Collection[int]  # instances
+    generic: list[Entry]
+    needs_triggers: bool  # the grammar names a file of trigger rules
+    triggers: Triggers | None  # unless that has none
+    rule_outlines: dict[Rule, list[Outline]]
+    qeq_shares_skolem: bool
+
+
+class TdlGoal(Goal):
+    """Its workspace has the input's variables. All else that is put there is undone again."""
+
+    def __init__(
+        self, grammar: GeneratingGrammar, resources: Resources, mrs: MRS, budget: Budget, *, untriggered: bool
+    ) -> None:
+        self.resources = resources
+        self.untriggered = untriggered
+        self._grammar = grammar
+        self._semantics = resources.semantics
+        self._settings = resources.semantics.settings
+        self._lattice = resources.semantics.lattice
+        self._budget = budget
+        self.mrs = self._with_top_above(mrs)
+        self.obstacles = []
+        self._skolems = skolem_strings(self.mrs)
+        self._space = Workspace(grammar.core.tables)
+        self._nodes: dict[str, int] = {}
+        self._held: list[Graph] = []  # for their strings
+        with self._lattice.lender:
+            for name, properties in self.mrs.variables.items():
+                self._add_variable(name, properties)
+        for relation in self.mrs.rels:
+            unknown = [role for role in relation.args if role not in self._lattice.feature_ids]
+            self.obstacles += [f"the grammar doesn't have the role {role} of {relation.predicate}" for role in unknown]
+
+    # The input
+
+    def _with_top_above(self, mrs: MRS) -> MRS:
+        """A top that is a label means the same as a new one above it, which is all that most grammars give."""
+        semantics = self._semantics
+        if not semantics.has_top_constraint or mrs.top not in {relation.label for relation in mrs.rels}:
+            return mrs
+        top = f"{semantics.top_sort}{free_number(mrs.variables)}"
+        hcons = [HCons(top, semantics.top_constraint, mrs.top), *mrs.hcons]
+        return MRS(top, mrs.index, mrs.rels, hcons, mrs.icons, mrs.variables)
+
+    def _add_variable(self, name: str, properties: dict[str, str]) -> None:
+        writer = self.resources.variables
+        if writer.stands_for_constant(name, properties):
+            return
+        obstacles = list(writer.obstacles(name, properties))
+        mark = self._space.mark()
+        node = writer.node(self._space, name, properties, self._skolems[name])
+        if node:
+            self._nodes[name] = node
+            self._held.append(self._space.snapshot(node, Graph))
+        else:
+            self._space.undo(mark)
+            written = " ".join(f"{key}: {value}" for key, value in properties.items())
+            obstacles = obstacles or [f"no variable of the grammar can be {name} [ {letter_of(name)} {written} ]"]
+        self.obstacles += obstacles
+
+    def ties(self) -> list[tuple[int, int]]:
+        mrs = self.mrs
+        tops = [lo for hi, _kind, lo in mrs.hcons if hi == mrs.top] if self._semantics.invents_top else [mrs.top]
+        by_variable: dict[str, int] = {}
+        for name, relations in holders(mrs, [mrs.index, *tops]).items():
+            if name in self._nodes:
+                tied = self._skolems[name] if self.resources.qeq_shares_skolem else name
+                by_variable[tied] = by_variable.get(tied, 0) | relations
+        with self._lattice.lender:
+            return [(self._lattice.string(self._skolems[name]), relations) for name, relations in by_variable.items()]
+
+    # Relations
+
+    def unify_relation(self, node: int, position: int) -> bool:
+        """Unify one of the input's relations into one of the grammar's. Its predicate and its CARG are only tested."""
+        relation = self.mrs.rels[position]
+        for role, name in {"LBL": relation.label, **relation.args}.items():
+            if role != "CARG" and name in self._nodes and role in self._lattice.feature_ids:
+                value = self._space.extend(node, self._lattice.feature_ids[role])
+                if not value or not self._space.unify(value, self._nodes[name]):
+                    return False
+        return True
+
+    def _with_relations(
+        self, graph: Graph, nodes: Sequence[int], candidates: list[list[int]]
+    ) -> list[tuple[Graph, tuple[int, ...]]]:
+        """A graph with the input's relations unified into its own, in each way, and the positions of those."""
+        space = self._space
+        found = []
+        mark = space.mark()
+        try:
+            base = space.load(graph)
+            for taken in pairings(space, [base + node for node in nodes], candidates, self.unify_relation):
+                if instance := space.freeze(base, Graph):
+                    self._budget.hold(size_of(instance))
+                    found.append((instance, taken))
+        except GrammarError as error:
+            self._budget.report(error)
+        finally:
+            space.undo(mark)
+        return found
+
+    def instances(self, rule: Rule) -> Iterator[Rule]:
+        candidates = self.resources.index.candidates(self.resources.rule_outlines[rule], self.mrs.rels)
+        if not all(candidates):
+            return
+        for graph, taken in self._with_relations(rule.graph, rule.relations, candidates):
+            daughters = tuple(self._settings.members(graph, self._settings.path_of("ARGS")))
+            yield replace(rule, graph=graph, daughters=daughters, general=rule, expresses=taken)
+
+    # Words
+
+    def words(self, lexical_rules: RuleTable) -> list[Word]:
+        rules = [each for rule in self._grammar.lexical_rules if rule.relations for each in self.instances(rule)]
+        slots = [lexical_rules.instance(rule, self._space) for rule in rules]
+        inflector = Inflector(self._grammar, lexical_rules, self._budget, slots)
+        listed = list(self._listed_entries())
+        entries = [*listed, *self._generic_entries(listed), *self._empty_entries()]
+        return [word for entry in entries for word in inflector.words(entry)]
+
+    def _expanded(self, entry: Entry) -> Graph | None:
+        try:
+            return self.resources.lexicon.graph(entry)
+        except GrammarError as error:
+            self._budget.report(error)
+            return None
+
+    def _expressing(self, entry: Entry, graph: Graph, candidates: list[list[int]], *spelling: str) -> Iterator[Word]:
+        nodes = self._settings.members(graph, self.resources.relations_path)
+        for sign, taken in self._with_relations(graph, nodes, candidates):
+            yield Word(Tree(entry, sign, tokens=tokens_of(spelling)), bit_set(taken), is_empty=False)
+
+    def _listed_entries(self) -> Iterator[Word]:
+        resources = self.resources
+        for number, candidates in resources.index.entries_for(self.mrs.rels).items():
+            entry = None if number in resources.ignored else resources.lexicon.numbered(number)
+            if entry and (graph := self._expanded(entry)):
+                yield from self._expressing(entry, graph, candidates, *entry.spelling)
+
+    def _generic_entries(self, listed: list[Word]) -> Iterator[Word]:
+        """For each relation with a CARG that no listed entry has, spelt as that."""
+        named = {position: composed(each.carg) for position, each in enumerate(self.mrs.rels) if each.carg}
+        for word in listed:
+            cargs = {outline.carg for outline in self._outlines(word.tree.sign)}
+            for position in numbers_in(word.covers):
+                if named.get(position) in cargs:
+                    del named[position]
+        for carg in dict.fromkeys(named.values()):
+            for entry in self.resources.generic:
+                if graph := self._with_carg(entry, carg):
+                    candidates = self.resources.index.candidates(self._outlines(graph), self.mrs.rels)
+                    yield from self._expressing(entry, graph, candidates, carg)
+
+    def _outlines(self, entry: Graph) -> list[Outline]:
+        nodes = self._settings.members(entry, self.resources.relations_path)
+        return [self.resources.index.outline(entry, node) for node in nodes]
+
+    def _with_carg(self, entry: Entry, carg: str) -> Graph | None:
+        graph = self._expanded(entry)
+        if graph is None:
+            return None
+        space = self._space
+        mark = space.mark()
+        base = space.load(graph)
+        nodes = self._settings.members(graph, self.resources.relations_path)
+        places = [follow(space, base + node, self._settings.path_of("CARG")) for node in nodes]
+        with self._lattice.lender:
+            is_named = any(place and space.narrow(place, self._lattice.string(carg)) for place in places)
+            named = space.freeze(base, Graph) if is_named else None
+        space.undo(mark)
+        return named
+
+    def _empty_entries(self) -> Iterator[Word]:
+        triggers = self.resources.triggers
+        signs: dict[str, dict[bytes, Graph]] = {}
+        offered = []
+        if self.untriggered or not self.resources.needs_triggers:
+            offered = [name for name in self.resources.empty if triggers is None or name not in triggers.by_entry]
+        for name, constraint in triggers.fired(self.mrs, self._space, self._nodes) if triggers else ():
+            if not constraint:
+                offered.append(name)
+            elif sign := self._constrained(name, constraint):
+                signs.setdefault(name, {})[content_of(sign)] = sign
+        for name in dict.fromkeys([*offered, *signs]):
+            entry = self._empty_entry(name)
+            if entry and (graph := self._expanded(entry)):
+                for sign in [graph] if name in offered else signs[name].values():
+                    yield Word(Tree(entry, sign, tokens=tokens_of(entry.spelling)), 0, is_empty=True)
+
+    def _empty_entry(self, name: str) -> Entry | None:
+        """A trigger rule may name an entry that is gone, or is to be ignored."""
+        number = self.resources.empty.get(name)
+        return None if number is None else self.resources.lexicon.numbered(number)
+
+    def _constrained(self, name: str, constraint: int) -> Graph | None:
+        entry = self._empty_entry(name)
+        graph = self._expanded(entry) if entry else None
+        if graph is None or not self._space.unify(constraint, self._space.load(graph)):
+            return None
+        return self._space.freeze(constraint, Graph)
+
+    # The final check
+
+    def misfits(self, tree: Tree) -> list[str]:
+        space = self._grammar.core.tables.acquire()
+        reader = MrsReader(self._semantics, space, space.load(tree.sign))
+        found = reader.read()
+        counterparts = self._counterparts(found, reader.skolems())
+        self._grammar.core.tables.release(space)
+        specificity = _Specificity(self.resources.interface, self.mrs, found)
+        return list(Comparison(self.mrs, found, counterparts, specificity).misfits())
+
+    def _counterparts(self, found: MRS, skolems: dict[str, str | None]) -> list[EP | None]:
+        """A relation is known again by the Skolem strings in its roles, and where those leave a choice, by its name."""
+        counterparts: list[EP | None] = [None] * len(self.mrs.rels)
+        unused = dict(enumerate(found.rels))
+        subsumes = self.resources.interface.predicate_subsumes
+        tests: list[Callable[[str, str], bool]] = [str.__eq__, subsumes, lambda _wanted, _found: True]
+        for fits in tests:
+            for position, wanted in enumerate(self.mrs.rels):
+                for number, relation in unused.items() if counterparts[position] is None else ():
+                    if fits(bare(wanted.predicate), bare(relation.predicate)) and self._has_roles(
+                        wanted, relation, skolems
+                    ):
+                        counterparts[position] = unused.pop(number)
+                        break
+        return counterparts
+
+    def _has_roles(self, wanted: EP, found: EP, skolems: dict[str, str | None]) -> bool:
+        if skolems.get(found.label, self._skolems[wanted.label]) != self._skolems[wanted.label]:
+            return False
+        for role, name in wanted.args.items():
+            if role != "CARG" and name in self._nodes and skolems.get(found.args.get(role, "")) != self._skolems[name]:
+                return False
+        return True
+
+
+class _Specificity:
+    def __init__(self, interface: Interface, wanted: MRS, found: MRS) -> None:
+        self._interface = interface
+        self._wanted = wanted
+        self._found = found
+
+    def is_compared(self, variable: str) -> bool:
+        return True
+
+    def predicate_misfit(self, wanted: EP, found: EP) -> bool:
+        return not self._interface.predicate_subsumes(bare(wanted.predicate), bare(found.predicate))
+
+    def variable_misfits(self, wanted: str, found: str) -> Iterator[str]:
+        if not self._interface.sort_subsumes(letter_of(wanted), letter_of(found)):
+            yield f"{wanted} is of the sort {letter_of(found)}"
+        properties = self._found.variables[found]
+        for key, value in self._wanted.variables[wanted].items():
+            own = properties.get(key.upper())
+            if own is None:
+                yield f"{wanted} has no {key}, where the input has {value}"
+            elif not self._interface.value_subsumes(value, own):
+                yield f"the {key} of {wanted} is {own}, where the input has {value}"
+
+    def constraint_fits(self, wanted: str, found: str) -> bool:
+        return self._interface.type_subsumes(wanted, found)

@@ -1,0 +1,160 @@
+"""A TDL grammar's entries by their relations.
+
+Which relations an entry has is known only once it is expanded. But most of a lexicon's entries differ from some other
+only in their strings, so few have to be. Even that takes seconds for a large lexicon, and the index is cached.
+
+An entry is filed under just one of its relations, the most telling: under a `CARG` if it has one, and otherwise under
+a predicate.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from delphin.mrs import EP
+
+from hierarchies.internal import TOP
+from tfs.chart._tdl.generating.interface import Interface, bare
+from tfs.chart._tdl.semantics import SignSemantics
+from tfs.chart._tdl.settings import Path
+from tfs.internal import Graph, type_at
+from tfs.internal.tdl import CACHED_FROM, Body, TemplateReader, filled_in
+from tfs.mrs.elements import composed
+from tfs_base.cache import recall, remember
+from tfs_base.errors import Diagnostic, GrammarError
+from tfs_base.memo import Memo
+
+_CACHE_KIND = "predicates"
+
+OPEN = ""  # stands for a predicate that an entry leaves to the rest of the sentence, or for a CARG that it lacks
+
+
+class Outline(NamedTuple):
+    """What is known of a relation without its structure."""
+
+    predicate: str
+    carg: str
+
+
+_Listed = tuple[int, tuple[tuple[str, str], ...]]  # an instance with its outlines
+_Filed = dict[str, list[_Listed]]
+
+
+class _Tables(NamedTuple):
+    """Plain data, for the cache."""
+
+    by_carg: _Filed
+    by_predicate: _Filed
+    empty: list[int]
+    predicates: set[str]
+
+
+class SemanticIndex:
+    """`entries` are instances by their names, and `path` leads to their relations. `errors` has the broken ones."""
+
+    def __init__(self, semantics: SignSemantics, interface: Interface, entries: Mapping[str, int], path: Path) -> None:
+        self.errors: list[Diagnostic] = []
+        self._settings = semantics.settings
+        self._vague = semantics.values.vague
+        self._core = core = semantics.settings.core
+        self._interface = interface
+        self._path = path
+        stored = recall(_CACHE_KIND, core.name, core.files)
+        self._tables = _Tables(*stored) if stored else self._new_tables(entries)
+        self.empty = self._tables.empty
+        self.predicates = self._tables.predicates
+        self._in_hierarchy = [name for name in self.predicates if name and interface.is_in_hierarchy(name)]
+        self._relatives: Memo[str, frozenset[str]] = Memo()
+
+    # Building
+
+    def _new_tables(self, entries: Mapping[str, int]) -> _Tables:
+        core = self._core
+        tables = _Tables({}, {}, [], set())
+        templates = TemplateReader(self._written_outlines)
+        for name, number in entries.items():
+            try:
+                written, strings = templates.read(name, core.instance_bodies(number))
+            except GrammarError as error:
+                self.errors += error.diagnostics
+                continue
+            outlines = [(bare(filled_in(each.predicate, strings)), filled_in(each.carg, strings)) for each in written]
+            _file(tables, number, tuple(outlines))
+        if core.files.size() > CACHED_FROM and not self.errors and not core.errors:
+            remember(_CACHE_KIND, core.name, core.files, tuple(tables))
+        return tables
+
+    def _written_outlines(self, name: str, texts: list[Body]) -> list[Outline]:
+        graph = self._core.satisfy(f"the instance {name}", texts, TOP, [])
+        return [self._written_outline(graph, node) for node in self._settings.members(graph, self._path)]
+
+    def _written_outline(self, graph: Graph, relation: int) -> Outline:
+        settings = self._settings
+        lattice = settings.lattice
+        predicate_node = settings.node(graph, settings.path_of("PRED"), relation)
+        type_ = type_at(graph, relation if predicate_node is None else predicate_node)
+        predicate = OPEN if type_ in self._vague else lattice.text(type_) or lattice.name(type_).replace(" ", "")
+        carg = settings.node(graph, settings.path_of("CARG"), relation)
+        if carg is None or type_at(graph, carg) in self._vague:
+            return Outline(predicate, OPEN)
+        return Outline(predicate, lattice.text(type_at(graph, carg)) or lattice.name(type_at(graph, carg)))
+
+    def outline(self, graph: Graph, relation: int) -> Outline:
+        predicate, carg = self._written_outline(graph, relation)
+        return Outline(bare(predicate), carg)
+
+    # Look-up
+
+    def may_express(self, outline: tuple[str, str], relation: EP) -> bool:
+        """Whether the two predicates are one, or one lies above the other, and two CARGs are equal."""
+        predicate, carg = outline
+        if carg and relation.carg is not None and carg != composed(relation.carg):
+            return False
+        wanted = bare(relation.predicate)
+        if predicate in self.predicates or predicate == OPEN:
+            return predicate in self._relatives_of(wanted)
+        return self._are_related(predicate, wanted)
+
+    def _are_related(self, a: str, b: str) -> bool:
+        return self._interface.predicate_subsumes(a, b) or self._interface.predicate_subsumes(b, a)
+
+    def _relatives_of(self, predicate: str) -> frozenset[str]:
+        """Among the entries' predicates."""
+        relatives = self._relatives.get(predicate)
+        if relatives is None:
+            others = self._in_hierarchy if self._interface.is_in_hierarchy(predicate) else []
+            related = [other for other in others if self._are_related(predicate, other)]
+            relatives = self._relatives.keep(predicate, frozenset([predicate, OPEN, *related]))
+        return relatives
+
+    def candidates(self, outlines: Iterable[tuple[str, str]], relations: Sequence[EP]) -> list[list[int]]:
+        """For each outline, the positions of the relations that it may express."""
+        return [
+            [position for position, relation in enumerate(relations) if self.may_express(outline, relation)]
+            for outline in outlines
+        ]
+
+    def entries_for(self, relations: Sequence[EP]) -> dict[int, list[list[int]]]:
+        """The instances that may express some relations, in their order, each with its `candidates`."""
+        filed: set[_Listed] = set()
+        for relation in relations:
+            filed.update(self._tables.by_carg.get(composed(relation.carg or OPEN), ()))
+            for predicate in self._relatives_of(bare(relation.predicate)):
+                filed.update(self._tables.by_predicate.get(predicate, ()))
+        found = {number: self.candidates(outlines, relations) for number, outlines in sorted(filed)}
+        return {number: candidates for number, candidates in found.items() if all(candidates)}
+
+
+def _file(tables: _Tables, number: int, outlines: tuple[tuple[str, str], ...]) -> None:
+    """Most predicates that start with `_` are those of one word, and the others of many."""
+    predicates = [predicate for predicate, _carg in outlines]
+    cargs = [carg for _predicate, carg in outlines if carg]
+    tables.predicates.update(predicates)
+    if cargs:
+        tables.by_carg.setdefault(cargs[0], []).append((number, outlines))
+    elif predicates:
+        key = max(predicates, key=lambda predicate: (predicate.startswith("_"), predicate != OPEN))
+        tables.by_predicate.setdefault(key, []).append((number, outlines))
+    else:
+        tables.empty.append(number)

@@ -1,0 +1,92 @@
+"""Which predicates and properties are more general than which, on the outer side of the VPM.
+
+With `semantic-interface-2016` the SEM-I says so, and otherwise the grammar's own types do. Predicates are known here by
+their bare names, in small letters and without `_rel`.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from tfs.chart._tdl.semantics import SignSemantics
+from tfs.mrs.logon import letter_subsumes
+from tfs.mrs.semi import SemI
+from tfs_base.errors import Diagnostic, Location
+from tfs_base.files import Files
+
+_Parents = dict[str, list[str]]
+
+
+class _Hierarchies(NamedTuple):
+    predicates: _Parents
+    properties: _Parents
+
+
+def bare(predicate: str) -> str:
+    return predicate.strip('"').lower().removesuffix("_rel")
+
+
+class Interface:
+    """`errors` has the lines of the SEM-I that made no sense."""
+
+    def __init__(self, semantics: SignSemantics) -> None:
+        self.errors: list[Diagnostic] = []
+        self._values = semantics.values
+        self._lattice = semantics.lattice
+        settings = semantics.settings
+        named = settings.file("semantic-interface-2016")
+        self._semi = self._read(settings.files, *named) if named else None
+        self._abstract = set() if self._semi is None else set().union(*self._semi.predicates.values())
+
+    def _read(self, files: Files, name: str, cited: Location) -> _Hierarchies:
+        semi = SemI(language=None)
+        semi.read(files, name, cited)
+        self.errors += semi.errors
+        return _Hierarchies(_bare_names(semi.parents("predicates")), _bare_names(semi.parents("properties")))
+
+    # Predicates
+
+    def is_in_hierarchy(self, predicate: str) -> bool:
+        """Whether any other predicate may lie above or below it."""
+        if self._semi is None:
+            return self._values.predicate_type(f"{predicate}_rel") is not None
+        return predicate in self._semi.predicates or predicate in self._abstract
+
+    def predicate_subsumes(self, general: str, specific: str) -> bool:
+        if general == specific:
+            return True
+        if self._semi is not None:
+            return _is_above(general, specific, self._semi.predicates)
+        above, below = (self._values.predicate_type(f"{name}_rel") for name in (general, specific))
+        return above is not None and below is not None and self._lattice.subsumes(above, below)
+
+    # Variables and constraints
+
+    def value_subsumes(self, general: str, specific: str) -> bool:
+        general, specific = general.lower(), specific.lower()
+        if self._semi is not None:
+            return _is_above(general, specific, self._semi.properties)
+        return self.type_subsumes(general, specific)
+
+    def sort_subsumes(self, general: str, specific: str) -> bool:
+        return letter_subsumes(general.lower(), specific.lower()) or self.type_subsumes(general, specific)
+
+    def type_subsumes(self, general: str, specific: str) -> bool:
+        """By the grammar's types, which alone say what kinds of constraint there are."""
+        if general.lower() == specific.lower():
+            return True
+        above, below = map(self._values.type, (general, specific))
+        return self._values.subsumes(above, below)
+
+
+def _bare_names(parents: _Parents) -> _Parents:
+    return {bare(name): [bare(parent) for parent in own] for name, own in parents.items()}
+
+
+def _is_above(general: str, specific: str, parents: _Parents) -> bool:
+    queue = [specific]
+    for name in queue:  # which grows meanwhile
+        if name == general:
+            return True
+        queue += [parent for parent in parents.get(name, ()) if parent not in queue]
+    return False

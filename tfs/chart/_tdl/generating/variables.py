@@ -1,0 +1,93 @@
+"""An input's variables as nodes: through the VPM backwards, each with a Skolem string.
+
+The string is the variable's name, so that a clash of two reads `"x3"` and `"x8"`. The two sides of a `qeq` get the same
+one, since the type `qeq` of most grammars equates them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from delphin.mrs import MRS
+
+from hierarchies.internal import TOP
+from tfs.chart._tdl.generating.interface import Interface
+from tfs.chart._tdl.semantics import SignSemantics
+from tfs.internal import Workspace
+from tfs.mrs.elements import letter_of
+from tfs.mrs.logon import Constant, Description
+from tfs_base.graphs import components
+from tfs_base.suggestions import suggestion
+
+
+class VariableWriter:
+    """For one grammar. Threads share it."""
+
+    def __init__(self, semantics: SignSemantics, interface: Interface) -> None:
+        self._semantics = semantics
+        self._settings = semantics.settings
+        self._values = semantics.values
+        self._interface = interface
+        self._inwards = semantics.mapping(semantics.values, backwards=True)
+        self._given = semantics.vpm.values_given() if semantics.vpm else None
+
+    def stands_for_constant(self, name: str, properties: Mapping[str, str]) -> bool:
+        """An MRS has constants only in CARG, so one in another role is written as a variable with that SORT."""
+        is_own = self._given is not None and "SORT" in self._given
+        return list(properties) == ["SORT"] and letter_of(name) in ("u", "i") and not is_own
+
+    def obstacles(self, name: str, properties: Mapping[str, str]) -> Iterator[str]:
+        """The properties and values that no MRS of this grammar has."""
+        for key, value in properties.items():
+            known = self._given
+            if known is None:
+                if self._settings.path_of(key) is None:
+                    yield _lacking(f"the property {key} of {name}", suggestion(key, self._settings.lattice.feature_ids))
+            elif key.upper() not in known:
+                yield _lacking(f"the property {key} of {name}", suggestion(key, known) or _listed(sorted(known)))
+            elif not self._is_among(value, given := known[key.upper()]):
+                yield _lacking(f"the value {value} of {name}'s {key}", _listed(sorted(given or ())))
+
+    def _is_among(self, value: str, given: set[str] | None) -> bool:
+        return given is None or any(self._interface.value_subsumes(value, each) for each in given)
+
+    def node(self, space: Workspace, name: str, properties: Mapping[str, str], skolem: str) -> int:
+        """0 if no variable of the grammar has that sort and those properties. Call it inside `with lender`."""
+        description = self._description(name, properties)
+        node = space.load(space.tables.constraint(self._values.sorts.of_input(description.sort)))
+        for key, value in description.properties.items():
+            if not self._put(space, node, self._settings.path_of(key), value):
+                return 0
+        return node if self._put(space, node, self._semantics.skolem, skolem) else 0
+
+    def _description(self, name: str, properties: Mapping[str, str]) -> Description:
+        values = self._values
+        types = {key.upper(): values.type(value.lower()) for key, value in properties.items()}
+        outer = values.describe(values.type(letter_of(name)), types)
+        return self._inwards.map_variable(outer) if self._inwards else outer
+
+    def _put(self, space: Workspace, node: int, path: tuple[int, ...] | None, value: Constant) -> bool:
+        """A VPM may name a path that its grammar lacks, and then says nothing."""
+        if path is None:
+            return True
+        for feature in path:
+            node = node and space.extend(node, feature)
+        type_ = self._settings.lattice.string(value) if isinstance(value, str) else value
+        return bool(node) and space.narrow(node, type_ or TOP)
+
+
+def skolem_strings(mrs: MRS) -> dict[str, str]:
+    """For each variable, its name, or that of a handle which constraints tie it to."""
+    strings = {name: name for name in mrs.variables}
+    for constraints in components(mrs.hcons, lambda constraint: (constraint.hi, constraint.lo)):
+        for hi, _kind, lo in constraints:
+            strings[hi] = strings[lo] = constraints[0].lo
+    return strings
+
+
+def _lacking(what: str, hint: str) -> str:
+    return f"the grammar doesn't have {what}" + (f"; {hint}" if hint else "")
+
+
+def _listed(names: list[str]) -> str:
+    return f"it has {', '.join(names)}" if names else ""
