@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from tfs.chart._budget import Budget
 from tfs.chart._grammar import ChartGrammar
 from tfs.chart._loops import Edge
-from tfs.chart._values import Root, Tree
-from tfs.internal import Graph, Workspace, frozen, inequalities_of, size_of
+from tfs.chart._values import Root, Rule, Tree
+from tfs.internal import Graph, Restrictor, Workspace, frozen, inequalities_of, size_of
 from tfs_base.errors import GrammarError
 
 
@@ -34,21 +34,12 @@ class SignBuilder:
         return self._trees[key]
 
     def _mother(self, edge: Edge, daughters: Sequence[Tree]) -> Graph | None:
-        rule = edge.rule
-        assert rule is not None
-        space = self._space
-        mark = space.mark()
+        assert edge.rule is not None
         try:
-            base = space.load(rule.graph)
-            for node, daughter in zip(rule.daughters, daughters, strict=True):
-                if not space.unify(base + node, space.load(daughter.sign)):
-                    return None
-            return space.restricted(base, base + rule.mother, self._grammar.without_daughters)
+            return mother_of(self._space, edge.rule, daughters, self._grammar.without_daughters)
         except GrammarError as error:
             self._budget.report(error)
             return None
-        finally:
-            space.undo(mark)
 
     def root_of(self, sign: Graph) -> Root | None:
         """The first root that a sign unifies with."""
@@ -59,6 +50,18 @@ class SignBuilder:
             except GrammarError as error:
                 self._budget.report(error)
         return None
+
+
+def mother_of(space: Workspace, rule: Rule, daughters: Sequence[Tree], restrictor: Restrictor) -> Graph | None:
+    mark = space.mark()
+    try:
+        base = space.load(rule.graph)
+        for node, daughter in zip(rule.daughters, daughters, strict=True):
+            if not space.unify(base + node, space.load(daughter.sign)):
+                return None
+        return space.restricted(base, base + rule.mother, restrictor)
+    finally:
+        space.undo(mark)
 
 
 def unifies(space: Workspace, a: Graph, b: Graph) -> bool:

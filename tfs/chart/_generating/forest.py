@@ -16,13 +16,16 @@ from tfs.chart._forest import BaseForest, Reading, ReadyGrammar
 from tfs.chart._generating.goal import GeneratingGrammar, Word
 from tfs.chart._loops import Accessibility, Combiner, CoverageChart, Edge, Packer, RuleTable
 from tfs.chart._unpacking import Unpacker
+from tfs.chart._values import Tree
 from tfs.internal import Workspace
 from tfs.mrs.inputs import Input
 from tfs_base.bits import union
 from tfs_base.collector import no_collections
+from tfs_base.errors import Diagnostic
 from tfs_base.limits import exceeded
 
 _SPARE_EMPTY_WORDS = 4  # besides one for each relation, as "it will have been raining" needs
+_MOST_SECOND_BEST = 500  # trees that are passed over in search of the first that says all
 
 # Without a ranking model. Each outweighs any sum of those below it.
 _TOKEN = 2.0**34
@@ -92,22 +95,54 @@ class GenerationForest(BaseForest):
     def trees(self, hosts: list[Edge]) -> Unpacker:
         return Unpacker(hosts, self.signs, self.grammar.model, self.limits, _plainness)
 
-    def sentences(self) -> Iterator[Sentence]:
-        """Each text once, with its best tree."""
-        texts = set()
-        passed_over = 0
+    def _rooted(self) -> Iterator[Reading | None]:
+        """Each complete tree, or None in place of one that has no root."""
         for score, tree in self.trees([host for host in self.complete if self.signs.root_of(host.graph)]):
             root = self._root_of(tree)
-            if root and not self.goal.misfits(tree):
-                text = self.grammar.text(tree, root, self.budget)
+            yield Reading(score if self.grammar.model else 0.0, tree, root) if root else None
+
+    def sentences(self) -> Iterator[Sentence]:
+        """Each text once, with its best tree. Those that leave something unsaid come only if there are no others."""
+        texts: set[str] = set()
+        second_best: list[Reading] = []
+        yield from self._new(self._saying_all(second_best), texts)
+        if second_best and not texts:
+            self._warn_of_unsaid(second_best[0].tree)
+            fitting = (each if each and not self.goal.misfits(each.tree) else None for each in self._rooted())
+            yield from self._new(fitting, texts)
+
+    def _saying_all(self, second_best: list[Reading]) -> Iterator[Reading | None]:
+        """Until there is one, the others that fit are noted. If those are very many, it gives up."""
+        has_found = False
+        for reading in self._rooted():
+            if reading and not self.goal.unsaid(reading.tree):
+                has_found = True
+                yield reading
+                continue
+            if reading and not has_found and not self.goal.misfits(reading.tree):
+                second_best.append(reading)
+                if len(second_best) == _MOST_SECOND_BEST:
+                    return
+            yield None
+
+    def _new(self, readings: Iterator[Reading | None], texts: set[str]) -> Iterator[Sentence]:
+        passed_over = 0
+        for reading in readings:
+            passed_over += 1
+            if reading:
+                tree = self.goal.as_parsed(reading.tree)
+                text = self.grammar.text(tree, reading.root, self.budget)
                 if text not in texts:
                     texts.add(text)
                     passed_over = 0
-                    yield Sentence(text, Reading(score if self.grammar.model else 0.0, tree, root))
-                    continue
-            passed_over += 1
+                    yield Sentence(text, reading._replace(tree=tree))
             if passed_over > self.limits.readings:
                 raise exceeded(self.limits, "readings", "too many trees in a row give no new sentence")
+
+    def _warn_of_unsaid(self, tree: Tree) -> None:
+        first, *_others = self.goal.unsaid(tree)
+        warning = Diagnostic(f"no sentence says all that the input does; in the first, {first}", self.grammar.core.name)
+        self.budget.faults[warning] = None
 
 
 def _plainness(edge: Edge) -> float:

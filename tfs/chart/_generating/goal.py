@@ -60,7 +60,15 @@ class Goal(ABC):
 
     @abstractmethod
     def misfits(self, tree: Tree) -> list[str]:
-        """How the MRS of a tree over all its relations differs from it. A realisation's doesn't."""
+        """How the MRS of a tree over all its relations differs from it, once it has been unified in."""
+
+    def unsaid(self, tree: Tree) -> list[str]:
+        """The same for what the tree says by itself. Where that is less, a tree is only second best."""
+        return self.misfits(tree)
+
+    def as_parsed(self, tree: Tree) -> Tree:
+        """The tree whose signs `unsaid` judges, and which users are shown."""
+        return tree
 
     def spelt(self, position: int) -> str:
         """One of its relations, as messages write it."""

@@ -151,11 +151,6 @@ class MrsReader:
         icons = [ICons(*parts) for parts in self._constraints(semantics.icons, semantics.icons_sides)]
         return MRS(top, index, relations, hcons, icons, self._variables)
 
-    def skolems(self) -> dict[str, str | None]:
-        """For each variable that has been read, the string that a generator gave it."""
-        strings = {name: follow(self._space, node, self._semantics.skolem) for node, name in self._names.items()}
-        return {name: self._lattice.text(self._space.type_of(node)) for name, node in strings.items() if node}
-
     def _members(self, path: Path | None) -> list[int]:
         return self._semantics.members(self._space, self._sign, path)
 

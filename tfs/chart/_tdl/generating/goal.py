@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from delphin.mrs import EP, MRS, HCons
+from delphin.mrs import MRS, HCons
 
 from tfs.chart._budget import Budget
-from tfs.chart._generating.fit import Comparison
 from tfs.chart._generating.goal import GeneratingGrammar, Goal, Word, holders, pairings
 from tfs.chart._generating.inflection import Inflector, tokens_of
 from tfs.chart._loops import RuleTable
+from tfs.chart._tdl.generating.checking import TreeChecker
 from tfs.chart._tdl.generating.index import Outline, SemanticIndex
-from tfs.chart._tdl.generating.interface import Interface, bare
+from tfs.chart._tdl.generating.interface import Interface
 from tfs.chart._tdl.generating.triggers import Triggers
 from tfs.chart._tdl.generating.variables import VariableWriter, skolem_strings
 from tfs.chart._tdl.lexicon import Lexicon
-from tfs.chart._tdl.semantics import MrsReader, SignSemantics, follow
+from tfs.chart._tdl.semantics import SignSemantics, follow
 from tfs.chart._tdl.settings import Path
 from tfs.chart._values import Entry, Rule, Tree
 from tfs.internal import Graph, Workspace, content_of, size_of
@@ -67,6 +67,8 @@ class TdlGoal(Goal):
         with self._lattice.lender:
             for name, properties in self.mrs.variables.items():
                 self._add_variable(name, properties)
+        skolems = {name: self._skolems[name] for name in self._nodes}
+        self._checker = TreeChecker(grammar, self._semantics, resources.interface, self.mrs, skolems)
         for relation in self.mrs.rels:
             unknown = [role for role in relation.args if role not in self._lattice.feature_ids]
             self.obstacles += [f"the grammar doesn't have the role {role} of {relation.predicate}" for role in unknown]
@@ -168,7 +170,12 @@ class TdlGoal(Goal):
     def _expressing(self, entry: Entry, graph: Graph, candidates: list[list[int]], *spelling: str) -> Iterator[Word]:
         nodes = self._settings.members(graph, self.resources.relations_path)
         for sign, taken in self._with_relations(graph, nodes, candidates):
-            yield Word(Tree(entry, sign, tokens=tokens_of(spelling)), bit_set(taken), is_empty=False)
+            yield self._word(entry, graph, sign, spelling, taken)
+
+    def _word(self, entry: Entry, plain: Graph, sign: Graph, spelling: tuple[str, ...], taken: tuple[int, ...]) -> Word:
+        self._held.append(sign)
+        self._checker.note_entry(sign, plain)
+        return Word(Tree(entry, sign, tokens=tokens_of(spelling)), bit_set(taken), is_empty=not taken)
 
     def _listed_entries(self) -> Iterator[Word]:
         resources = self.resources
@@ -225,7 +232,7 @@ class TdlGoal(Goal):
             entry = self._empty_entry(name)
             if entry and (graph := self._expanded(entry)):
                 for sign in [graph] if name in offered else signs[name].values():
-                    yield Word(Tree(entry, sign, tokens=tokens_of(entry.spelling)), 0, is_empty=True)
+                    yield self._word(entry, graph, sign, entry.spelling, ())
 
     def _empty_entry(self, name: str) -> Entry | None:
         """A trigger rule may name an entry that is gone, or is to be ignored."""
@@ -242,61 +249,10 @@ class TdlGoal(Goal):
     # The final check
 
     def misfits(self, tree: Tree) -> list[str]:
-        space = self._grammar.core.tables.acquire()
-        reader = MrsReader(self._semantics, space, space.load(tree.sign))
-        found = reader.read()
-        counterparts = self._counterparts(found, reader.skolems())
-        self._grammar.core.tables.release(space)
-        specificity = _Specificity(self.resources.interface, self.mrs, found)
-        return list(Comparison(self.mrs, found, counterparts, specificity).misfits())
+        return self._checker.misfits(tree, tree)
 
-    def _counterparts(self, found: MRS, skolems: dict[str, str | None]) -> list[EP | None]:
-        """A relation is known again by the Skolem strings in its roles, and where those leave a choice, by its name."""
-        counterparts: list[EP | None] = [None] * len(self.mrs.rels)
-        unused = dict(enumerate(found.rels))
-        subsumes = self.resources.interface.predicate_subsumes
-        tests: list[Callable[[str, str], bool]] = [str.__eq__, subsumes, lambda _wanted, _found: True]
-        for fits in tests:
-            for position, wanted in enumerate(self.mrs.rels):
-                for number, relation in unused.items() if counterparts[position] is None else ():
-                    if fits(bare(wanted.predicate), bare(relation.predicate)) and self._has_roles(
-                        wanted, relation, skolems
-                    ):
-                        counterparts[position] = unused.pop(number)
-                        break
-        return counterparts
+    def as_parsed(self, tree: Tree) -> Tree:
+        return self._checker.as_parsed(tree)
 
-    def _has_roles(self, wanted: EP, found: EP, skolems: dict[str, str | None]) -> bool:
-        if skolems.get(found.label, self._skolems[wanted.label]) != self._skolems[wanted.label]:
-            return False
-        for role, name in wanted.args.items():
-            if role != "CARG" and name in self._nodes and skolems.get(found.args.get(role, "")) != self._skolems[name]:
-                return False
-        return True
-
-
-class _Specificity:
-    def __init__(self, interface: Interface, wanted: MRS, found: MRS) -> None:
-        self._interface = interface
-        self._wanted = wanted
-        self._found = found
-
-    def is_compared(self, variable: str) -> bool:
-        return True
-
-    def predicate_misfit(self, wanted: EP, found: EP) -> bool:
-        return not self._interface.predicate_subsumes(bare(wanted.predicate), bare(found.predicate))
-
-    def variable_misfits(self, wanted: str, found: str) -> Iterator[str]:
-        if not self._interface.sort_subsumes(letter_of(wanted), letter_of(found)):
-            yield f"{wanted} is of the sort {letter_of(found)}"
-        properties = self._found.variables[found]
-        for key, value in self._wanted.variables[wanted].items():
-            own = properties.get(key.upper())
-            if own is None:
-                yield f"{wanted} has no {key}, where the input has {value}"
-            elif not self._interface.value_subsumes(value, own):
-                yield f"the {key} of {wanted} is {own}, where the input has {value}"
-
-    def constraint_fits(self, wanted: str, found: str) -> bool:
-        return self._interface.type_subsumes(wanted, found)
+    def unsaid(self, tree: Tree) -> list[str]:
+        return self._checker.misfits(tree, self.as_parsed(tree))
