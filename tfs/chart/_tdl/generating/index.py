@@ -57,6 +57,7 @@ class SemanticIndex:
         self.errors: list[Diagnostic] = []
         self._settings = semantics.settings
         self._vague = semantics.values.vague
+        self._vague_names = {semantics.lattice.name(type_) for type_ in self._vague}
         self._core = core = semantics.settings.core
         self._interface = interface
         self._path = path
@@ -142,8 +143,18 @@ class SemanticIndex:
             filed.update(self._tables.by_carg.get(composed(relation.carg or OPEN), ()))
             for predicate in self._relatives_of(bare(relation.predicate)):
                 filed.update(self._tables.by_predicate.get(predicate, ()))
-        found = {number: self.candidates(outlines, relations) for number, outlines in sorted(filed)}
-        return {number: candidates for number, candidates in found.items() if all(candidates)}
+        found = {}
+        for number, outlines in sorted(filed):
+            first, *others = self.candidates(outlines, relations)
+            _predicate, carg = outlines[0]
+            if not carg:  # it would get one from its token, as an entry for any e-mail address does
+                first = [position for position in first if not self._is_named(relations[position])]
+            if first and all(others):
+                found[number] = [first, *others]
+        return found
+
+    def _is_named(self, relation: EP) -> bool:
+        return relation.carg is not None and relation.carg not in self._vague_names
 
 
 def _file(tables: _Tables, number: int, outlines: tuple[tuple[str, str], ...]) -> None:
