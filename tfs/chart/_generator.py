@@ -58,7 +58,8 @@ class Generator(ChartProcessor):
     def generate(self, mrs: Input | str, /, *, empty_words: int | None = None) -> Realisations:
         """The sentences for one input: a `delphin.mrs.MRS`, a structure, or text in any input notation.
 
-        A sentence has at most `empty_words` words without a relation; by default, four more than the input's relations.
+        A sentence has at most `empty_words` words without a relation. By default that is four more than the input has
+        relations, and none is repeated where it changes nothing.
         """
         options = self._options(empty_words)
         return Realisations(_forest(self, mrs, options), partial(_reading_at, self, mrs, options))

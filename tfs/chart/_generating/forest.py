@@ -57,6 +57,7 @@ class GenerationForest(BaseForest):
             raise exceeded(self.limits, "tokens", "the input has too many relations for one sentence")
         self.all_relations = (1 << relations) - 1
         self.most_empty_words = relations + _SPARE_EMPTY_WORDS if options.empty_words is None else options.empty_words
+        self.drops_repeats = options.empty_words is None
         self.words: list[Word] = []
         self.instances = []
         if not goal.obstacles:
@@ -78,7 +79,7 @@ class GenerationForest(BaseForest):
         accessibility = Accessibility(self.grammar.skolem, self.goal.ties() if filters else [])
         space = Workspace(table.tables)
         slots = [table.instance(rule, space) for rule in self.instances]
-        chart = CoverageChart(combiner, packer, accessibility, slots, self.most_empty_words)
+        chart = CoverageChart(combiner, packer, accessibility, slots, self.most_empty_words, self.drops_repeats)
         for tree, covers, is_empty in self.words:
             chart.add_word(self._edge_of(tree, table, budget, space), covers, is_empty)
         chart.fill()

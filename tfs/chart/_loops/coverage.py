@@ -10,6 +10,9 @@ A word such as *is* covers nothing, and could be used without end. So a phrase a
 there may be only so many. A *place* is a set of relations with such a count, and its size is the two together. Every
 rule with several daughters, or with relations of its own, leads to a larger place. So, as with the spans of the CKY
 algorithm, a place has all its phrases when its turn comes, and packing never has to withdraw one.
+
+Some grammars let an empty word be added again and again, to no effect. A phrase that is just like one inside it, made
+by the same rule from the same relations, is such a *repeat*, and may be dropped.
 """
 
 from __future__ import annotations
@@ -18,6 +21,7 @@ from tfs.chart._loops.accessibility import Accessibility
 from tfs.chart._loops.edges import Active, Combiner, Edge
 from tfs.chart._loops.packing import Cell, Packer
 from tfs.chart._loops.rules import Slot
+from tfs.internal import content_of
 
 
 class Place:
@@ -41,6 +45,7 @@ class CoverageChart:
         accessibility: Accessibility,
         instances: list[Slot],
         most_empty_words: int,
+        drops_repeats: bool,
     ) -> None:
         self.combiner = combiner
         self.combiner.accessibility = accessibility
@@ -48,6 +53,7 @@ class CoverageChart:
         self.accessibility = accessibility
         self.instances = instances
         self.most_empty_words = most_empty_words
+        self.drops_repeats = drops_repeats
         self.by_size: dict[int, dict[int, Place]] = {}  # those that wait for their turn
         self.places: list[Place] = []  # those that have had it
 
@@ -77,11 +83,15 @@ class CoverageChart:
         """Apply the unary rules, and then pair the place with each that has had its turn.
 
         An edge's `start` is the number of its first relation, from 1, by which a ranking can keep the input's order.
+        Its `end` is how many it covers.
         """
         self.combiner.tables.callbacks.pause()
         first = (place.covers & -place.covers).bit_length()
         for edge in place.made:
             edge.start = first
+            edge.end = place.covers.bit_count()
+        if self.drops_repeats and place.empty_words:
+            place.made = [edge for edge in place.made if not is_repeat(edge)]
         self.accessibility.covers = place.covers
         self.packer.fill(place.cell, place.made, True)
         place.made = []
@@ -123,3 +133,17 @@ class CoverageChart:
             if not active.has_failed:
                 self.combiner.extend(active, offered.cell.hosts, made, waiting)
         self._keep(covers, takers.empty_words + offered.empty_words, made, waiting)
+
+
+def is_repeat(edge: Edge) -> bool:
+    inside = [edge]
+    for outer in inside:  # which grows meanwhile
+        for host in outer.daughters:
+            if host.end != edge.end or host in inside:
+                continue
+            inside.append(host)
+            inside += host.packed
+    for inner in inside:
+        if inner is not edge and inner.origin is edge.origin and content_of(inner.graph) == content_of(edge.graph):
+            return True
+    return False

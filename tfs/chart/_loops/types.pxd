@@ -244,6 +244,7 @@ cdef class CoverageChart:
     cdef Accessibility accessibility
     cdef list instances
     cdef int most_empty_words
+    cdef bint drops_repeats
     cdef dict by_size
     cdef readonly list places
 
@@ -256,3 +257,7 @@ cdef class CoverageChart:
     cdef _combine(self, Place takers, Place offered)
     @cython.locals(place=Place)
     cdef _keep(self, covers, int empty_words, list made, list waiting)
+
+
+@cython.locals(outer=Edge, host=Edge, inner=Edge)
+cdef bint is_repeat(Edge edge) except -1

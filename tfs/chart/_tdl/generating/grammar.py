@@ -23,10 +23,11 @@ from tfs.chart._values import Entry, Root, Tree
 from tfs.internal import Workspace, adopted, arcs_at, nodes_of, type_at
 from tfs.mrs.codecs import SemIFiles, decode
 from tfs.mrs.inputs import Input, checked_input
-from tfs_base.errors import UsageError
+from tfs_base.errors import Location, UsageError
 from tfs_base.suggestions import suggestion
 
-_NAME = re.compile(r";.*|#\|(?s:.*?)\|#|(?P<name>[^\s;]+)")  # in a file of names, or else a comment
+_IGNORING_KEYS = ("generation-ignore-lexemes", "generation-ignore-rules", "generation-ignore-signs")
+_LINE = re.compile(r"^[^\S\n]*(?P<content>[^\s;][^;\n]*)", re.M)  # without its indentation or its comment
 
 
 class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
@@ -68,8 +69,9 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
         self.filters_by_access = settings.is_on("index-accessibility-filtering", default=True)
         if settings.text("generation-fixup-rules"):
             self._warn(settings.error("generation-fixup-rules", "generation-fixup-rules is not honoured").diagnostics)
-        self._read_relations_of_rules()
-        self._resources = self._read_resources()
+        ignored = set(self._ignored_names())
+        self._read_relations_of_rules(ignored)
+        self._resources = self._read_resources(ignored)
         self._text_writer = TextWriter(self, settings, self._chart_mapping("post-generation-mapping-rule"))
 
     def _relations_path(self, key: str, usual: str) -> Path:
@@ -78,29 +80,33 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
         path = settings.path_of(usual) if settings.is_of_script and not settings.text(key) else None
         return path or settings.needed_path(key, usual)
 
-    def _read_relations_of_rules(self) -> None:
-        ignored = set(self._names_in("generation-ignore-rules"))
+    def _read_relations_of_rules(self, ignored: set[str]) -> None:
         self.rules = [rule for rule in self.rules if rule.name not in ignored]
         self.lexical_rules = [rule for rule in self.lexical_rules if rule.name not in ignored]
         path = self._relations_path("rule-rels-path", "C-CONT RELS")
         for rule in [*self.rules, *self.lexical_rules]:
             rule.relations = tuple(self._settings.members(rule.graph, path))
 
-    def _names_in(self, key: str) -> Iterator[str]:
-        """Those in the files of a key, or of the one that serves for entries and rules alike."""
-        settings = self._settings
-        for named in [*settings.several_files(key), *settings.several_files("generation-ignore-signs")]:
-            names = [found["name"] for found in _NAME.finditer(self.files.read(*named).text)]
-            yield from (name.lower() for name in names if name)
+    def _ignored_names(self) -> Iterator[str]:
+        """Of entries and rules alike. As for ACE, a line is one name, so a line with several leaves nothing out."""
+        for named in [file for key in _IGNORING_KEYS for file in self._settings.several_files(key)]:
+            source = self.files.read(*named)
+            for line in _LINE.finditer(source.text):
+                name, *others = line["content"].lower().split()
+                if others:
+                    place = Location(source, line.start("content"))
+                    self.idle_settings.append(place.warning("this line has several names, so it leaves nothing out"))
+                else:
+                    yield name
 
-    def _read_resources(self) -> Resources:
+    def _read_resources(self, ignored_names: set[str]) -> Resources:
         semantics = self._semantics
         entries = self._of_status("lex-entry")
         path = self._relations_path("lex-rels-path", f"{self._settings.text('semantics-path')} RELS")
         interface = Interface(semantics)
         index = SemanticIndex(semantics, interface, entries, path)
         self._warn([*interface.errors, *(error for error in index.errors if error not in self._lexicon.errors)])
-        ignored = {entries[name] for name in self._names_in("generation-ignore-lexemes") if name in entries}
+        ignored = {entries[name] for name in ignored_names if name in entries}
         names = self.core.program.instances
         rules = [*self.rules, *self.lexical_rules]
         return Resources(
