@@ -3,6 +3,7 @@
     ```cuf title="a.cuf"            is written to a.cuf; with `append` after the title, it is added to the file
     ```cuf                          must load as a grammar (after `:- use(mrs).` and the block marked `prelude`)
     ```console                      each `$ ` line is run by the shell, and must print what follows it
+    ```console whole                the same, but it needs whole grammars, and is left to `make oracles`
     ```pycon                        is a doctest
 
 `...` in the expected output stands for anything. A page that mentions $ERG, $JAEN or $MRS needs ../shared.
@@ -18,6 +19,7 @@ from pathlib import Path
 import pytest
 
 import transfer
+from tests.oracles.samples import chart_oracle
 from tests.paths import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -37,18 +39,34 @@ def run_console(block):
         assert doctest.OutputChecker().check_output(expected, got, FLAGS), f"$ {line}\n{got}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_page(page, tmp_path, monkeypatch, request):
-    text = page.read_text(encoding="utf-8")
-    if re.search(r"\$(ERG|JAEN|MRS)\b", text):
-        data = request.getfixturevalue("shared") / "data"
-        for name, folder in (("ERG", "erg"), ("JAEN", "jaen"), ("MRS", "mrs")):
-            monkeypatch.setenv(name, str(data / folder))
+@pytest.fixture(autouse=True)
+def readers_folder(tmp_path, monkeypatch):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("COLUMNS", "100")
     monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
+
+
+@pytest.mark.whole
+def test_the_examples_with_whole_grammars(shared, monkeypatch):
+    monkeypatch.setenv("JAEN", str(shared / "data/jaen"))
+    for name in ("erg", "jacy"):
+        monkeypatch.setenv(name.upper(), str(chart_oracle(shared).config(name).parent.parent))
+    found = [block for page in PAGES for block in BLOCK.findall(page.read_text(encoding="utf-8"))]
+    blocks = [block for language, info, block in found if language == "console" and "whole" in info]
+    assert blocks
+    for block in blocks:
+        run_console(block)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, monkeypatch, request):
+    text = page.read_text(encoding="utf-8")
+    if re.search(r"\$(ERG|JAEN|MRS)\b", text):
+        data = request.getfixturevalue("shared") / "data"
+        for name, folder in (("ERG", "erg"), ("JAEN", "jaen"), ("MRS", "mrs")):
+            monkeypatch.setenv(name, str(data / folder))
     names, prelude = {}, ""
     for language, info, block in BLOCK.findall(text):
         if title := re.search(r'title="(.+?)"', info):
@@ -58,7 +76,7 @@ def test_page(page, tmp_path, monkeypatch, request):
             transfer.loads(f":- use(mrs).\n{prelude}{block}")
             if "prelude" in info:
                 prelude += block
-        elif language == "console":
+        elif language == "console" and "whole" not in info:
             run_console(block)
         elif language == "pycon":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)

@@ -50,6 +50,8 @@ class Limits:
     """The size of the structures of one sentence's words, phrases and readings."""
     rule_chain: int = 40
     """Lexical rules on one word, or unary rules on one phrase."""
+    candidates: int = 1_000
+    """Parses and their transfer readings that are tried in a row while the next translation is sought."""
     regex_milliseconds: int = 1_000
     """Time for one regular expression of a rule on one predicate."""
 

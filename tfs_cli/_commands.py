@@ -18,11 +18,13 @@ from tfs.internal import KERNEL_DESCRIPTION
 from tfs_cli._display import Display
 from tfs_cli._options import (
     ALL,
+    ASK,
     CONTROL,
     DEPTH,
     DIRECTION,
     DOCUMENT,
     DRAWING,
+    EMPTY_WORDS,
     ENCODING,
     FILE,
     FROM,
@@ -34,10 +36,12 @@ from tfs_cli._options import (
     ROOTS,
     SENTENCES,
     STRUCTURE_FORMAT,
+    TREE_DRAWING,
     WORKERS,
     Parameter,
     count_option,
     format_option,
+    roots_option,
 )
 from tfs_cli._output import say
 from tfs_cli._session import Session
@@ -62,7 +66,7 @@ def _show_version(context: click.Context, _parameter: click.Parameter, wanted: b
 @LIMIT
 @click.pass_context
 def app(context: click.Context, encoding: str | None, limit: Sequence[str]) -> None:
-    """Typed feature structures: unify them, draw them, parse sentences, and transfer MRSs."""
+    """Typed feature structures: unify them, draw them, transfer MRSs, and parse, generate and translate."""
     context.ensure_object(Session).configure(encoding, limit)
 
 
@@ -93,6 +97,11 @@ def command(*parameters: Parameter) -> Callable[[Callable[..., int]], click.Comm
 def _display(to: str, depth: int | None = None, hide: Sequence[str] = (), document: bool = False) -> Display:
     hidden = tuple(name for names in hide for name in names.split(","))
     return Display(to.lower(), depth, hidden, document)
+
+
+def _wanted(count: int | None, every: bool) -> int | None:
+    """How many results `-n` and `--all` ask for. None is all."""
+    return 1 if count is None and not every else count
 
 
 # Structures and types
@@ -188,6 +197,11 @@ def check(session: Session, grammar: str, to: str, strict: bool) -> int:
 # Sentences
 
 
+def _check_one_source(sentences: Sequence[str], file: str | None) -> None:
+    if sentences and file is not None:
+        raise tfs.UsageError("give sentences or --input, but not both")
+
+
 @command(
     GRAMMAR,
     *SENTENCES,
@@ -197,14 +211,7 @@ def check(session: Session, grammar: str, to: str, strict: bool) -> int:
     ALL,
     option("--count", "only_count", is_flag=True, help="Count the readings without listing them."),
     option("--explain", is_flag=True, help="Say why there is no parse."),
-    format_option(
-        "", "text, ace, tree, outline, brackets, derivation, latex, svg, html, json, avm, cuf, tdl, or an MRS codec"
-    ),
-    option("--node", type=click.IntRange(1), metavar="N", help="Show this node's sign; `--to outline` numbers them."),
-    PATH,
-    DEPTH,
-    HIDE,
-    DOCUMENT,
+    *TREE_DRAWING,
     option("--profile", metavar="FOLDER", help="Write the results into a new [incr tsdb()] profile."),
     *WORKERS,
 )
@@ -235,25 +242,141 @@ def parse(
     from tfs_cli._actions.parse_formats import ParseFormat
     from tfs_cli._batch.workers import Workers
 
-    if sentences and file is not None:
-        raise tfs.UsageError("give sentences or --input, but not both")
+    _check_one_source(sentences, file)
     if profile is not None and (to or node or path or only_count):
         raise tfs.UsageError("--profile takes the results, so it can't go with --to, --node, --path or --count")
     if only_count and (node or path or to.lower() not in ("", "text", "json")):
         raise tfs.UsageError("--count shows no reading, so it can't go with --node, --path, or any --to but json")
-    if count is None and not every:
-        count = 1
     format = ParseFormat(_display(to, depth, hide, document), node, path, at_prompt=session.typed is not None)
     job = ParseJob(
         parser=session.parser(grammar, language, roots),
         notation=notation,
-        count=count,
+        count=_wanted(count, every),
         only_count=only_count,
         explain=explain,
         format=format,
         profile=profile,
     )
     return parse_items(session, job, sentences, file, Workers(jobs, scheduler))
+
+
+@command(
+    GRAMMAR,
+    FILE,
+    FROM,
+    LANGUAGE,
+    ROOTS,
+    *EMPTY_WORDS,
+    count_option(None, "sentences (1)"),
+    ALL,
+    option("--explain", is_flag=True, help="Say why an MRS gives no sentence."),
+    *TREE_DRAWING,
+    *WORKERS,
+)
+def generate(
+    session: Session,
+    grammar: str,
+    file: str | None,
+    notation: str | None,
+    language: str | None,
+    roots: Sequence[str],
+    untriggered: bool,
+    empty_words: int | None,
+    count: int | None,
+    every: bool,
+    explain: bool,
+    to: str,
+    node: int | None,
+    path: str,
+    depth: int | None,
+    hide: Sequence[str],
+    document: bool,
+    jobs: int,
+    scheduler: str | None,
+) -> int:
+    """Generate sentences from MRSs."""
+    from tfs_cli._actions.generate import GenerateJob, generate_items
+    from tfs_cli._actions.sentences import SentenceFormat
+    from tfs_cli._batch.workers import Workers
+
+    job = GenerateJob(
+        format=SentenceFormat(_display(to, depth, hide, document), node, path),
+        generator=session.generator(grammar, language, roots, untriggered=untriggered),
+        empty_words=empty_words,
+        count=_wanted(count, every),
+        explain=explain,
+    )
+    return generate_items(session, job, file, notation, Workers(jobs, scheduler))
+
+
+@command(
+    GRAMMAR,
+    *SENTENCES,
+    *DIRECTION,
+    option("--source", metavar="GRAMMAR", help="The grammar that parses, if it is another."),
+    option("--target", metavar="GRAMMAR", help="The grammar that generates, if it is another."),
+    option("--vpm", metavar="FILE", help="Map variables' properties between transfer and generation."),
+    count_option(None, "translations (1)"),
+    ALL,
+    *CONTROL,
+    option("--explain", is_flag=True, help="Show each stage and the refused candidates, or say what failed."),
+    ASK,
+    roots_option("--source-root", "source_roots", "the parser's"),
+    roots_option("--target-root", "target_roots", "the generator's"),
+    *EMPTY_WORDS,
+    *TREE_DRAWING,
+    *WORKERS,
+)
+def translate(
+    session: Session,
+    grammar: str,
+    sentences: Sequence[str],
+    file: str | None,
+    notation: str,
+    reverse: bool,
+    languages: str | None,
+    source: str | None,
+    target: str | None,
+    vpm: str | None,
+    count: int | None,
+    every: bool,
+    strategy: str,
+    context: Sequence[str],
+    explain: bool,
+    ask: bool,
+    source_roots: Sequence[str],
+    target_roots: Sequence[str],
+    untriggered: bool,
+    empty_words: int | None,
+    to: str,
+    node: int | None,
+    path: str,
+    depth: int | None,
+    hide: Sequence[str],
+    document: bool,
+    jobs: int,
+    scheduler: str | None,
+) -> int:
+    """Translate sentences: parse, transfer with GRAMMAR's rules, and generate."""
+    from tfs_cli._actions.sentences import SentenceFormat
+    from tfs_cli._actions.translate import Side, TranslateJob, translate_items, translator_for
+    from tfs_cli._batch.workers import Workers
+
+    _check_one_source(sentences, file)
+    format = SentenceFormat(_display(to, depth, hide, document), node, path)
+    rules = session.transfer(grammar, reverse, languages)
+    sides = Side(source or grammar, source_roots), Side(target or grammar, target_roots)
+    job = TranslateJob(
+        translator=translator_for(session, rules, *sides, vpm, untriggered=untriggered),
+        notation=notation,
+        strategy=strategy,
+        context=[session.expanded(term) for term in context],
+        empty_words=empty_words,
+        count=_wanted(count, every),
+        explain=explain,
+        format=format,
+    )
+    return translate_items(session, job, sentences, file, Workers(jobs, scheduler), ask=ask)
 
 
 # Rules and MRSs
@@ -276,7 +399,7 @@ def rules(session: Session, grammar: str, reverse: bool, languages: str | None, 
     *CONTROL,
     option("--explain", is_flag=True, help="Show each rule used, with what it took, gave, assumed and dropped."),
     option("--words", is_flag=True, help="List the word options of abstract predicates."),
-    option("--ask", is_flag=True, help="Ask about each assumption."),
+    ASK,
     *WORKERS,
     format_option("", "avm, json, latex, html, cuf, labelled, or a PyDelphin codec"),
     FROM,
@@ -305,13 +428,11 @@ def transfer(
     from tfs_cli._actions.transfer import TransferJob, transfer_items
     from tfs_cli._batch.workers import Workers
 
-    if count is None and not every:
-        count = 1
     job = TransferJob(
         transfer=session.transfer(grammar, reverse, languages),
         strategy=strategy,
         context=[session.expanded(term) for term in context],
-        count=count,
+        count=_wanted(count, every),
         explain=explain,
         words=words,
         display=_display(to, document=document),

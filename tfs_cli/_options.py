@@ -18,6 +18,10 @@ def count_option(default: int | None, what: str) -> Parameter:
     return option("-n", "count", type=click.IntRange(1), default=default, metavar="N", help=f"At most so many {what}.")
 
 
+def roots_option(flag: str, name: str, whose: str) -> Parameter:
+    return option(flag, name, multiple=True, metavar="NAME", help=f"In place of {whose} roots; repeat for several.")
+
+
 # What is read
 
 GRAMMAR: Parameter = argument("grammar")
@@ -54,8 +58,23 @@ SENTENCES: tuple[Parameter, ...] = (
     ),
 )
 LANGUAGE: Parameter = option("--language", metavar="NAME", help="Pick one of a grammar's languages.")
-ROOTS: Parameter = option(
-    "--root", "roots", multiple=True, metavar="NAME", help="In place of the grammar's roots; repeat for several."
+ROOTS = roots_option("--root", "roots", "the grammar's")
+
+# How they are made, and how their trees are shown
+
+EMPTY_WORDS: tuple[Parameter, ...] = (
+    option("--untriggered", is_flag=True, help="Also offer the empty words that no trigger rule names."),
+    option("--empty-words", type=click.IntRange(0), metavar="N", help="At most so many words without relations."),
+)
+TREE_DRAWING = (
+    format_option(
+        "", "text, ace, tree, outline, brackets, derivation, latex, svg, html, json, avm, cuf, tdl, or an MRS codec"
+    ),
+    option("--node", type=click.IntRange(1), metavar="N", help="Show this node's sign; `--to outline` numbers them."),
+    PATH,
+    DEPTH,
+    HIDE,
+    DOCUMENT,
 )
 
 # How rules are run
@@ -70,6 +89,7 @@ CONTROL: tuple[Parameter, ...] = (
     ),
     option("--context", multiple=True, metavar="TERM", help="A fact about the dialogue that conditions can test."),
 )
+ASK: Parameter = option("--ask", is_flag=True, help="Ask about each assumption.")
 
 # Where a batch is worked on
 

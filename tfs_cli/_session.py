@@ -18,7 +18,7 @@ from tfs_cli._output import tell
 from tfs_cli._soundness import errors_of, require_sound, untold, warn_of_errors
 
 if TYPE_CHECKING:
-    from tfs.chart import Parser
+    from tfs.chart import Generator, Parser
     from tfs.mrs.codecs import Item
     from tfs.mrs.items import Frame
     from transfer import Transfer
@@ -36,13 +36,14 @@ class TransferKey(NamedTuple):
     languages: str | None
 
 
-class ParserKey(NamedTuple):
-    """What a parser was asked for with."""
+class ChartKey(NamedTuple):
+    """What a parser or a generator was asked for with."""
 
     grammar: str
     language: str | None
     roots: tuple[str, ...]
     limits: tfs.Limits
+    untriggered: bool = False
 
 
 class Session:
@@ -52,7 +53,9 @@ class Session:
         self.typed: str | None = None  # at a shell's prompt, what stands for standard input
         self._grammars: dict[str, tfs.Grammar] = {}
         self._transfers: dict[TransferKey, Transfer] = {}
-        self._parsers: dict[ParserKey, Parser] = {}
+        self._parsers: dict[ChartKey, Parser] = {}
+        self._generators: dict[ChartKey, Generator] = {}
+        self._told: set[tfs.Diagnostic] = set()  # by those two
 
     def configure(self, encoding: str | None, limits: Sequence[str]) -> None:
         """Take in `--encoding` and each `--limit`."""
@@ -106,13 +109,34 @@ class Session:
         from tfs.chart import Parser
 
         grammar = self.sound_part(name)
-        key = ParserKey(name, language, tuple(roots), self.limits)
+        key = ChartKey(name, language, tuple(roots), self.limits)
         if key not in self._parsers:
             limits = None if self.limits == grammar.limits else self.limits
             self._parsers[key] = Parser(grammar, language=language, roots=roots or None, limits=limits)
-            for warning in untold(grammar, self._parsers[key].warnings):
-                tell(str(warning))
+            self._warn(grammar, self._parsers[key].warnings)
         return self._parsers[key]
+
+    def generator(
+        self, name: str, language: str | None = None, roots: Sequence[str] = (), *, untriggered: bool = False
+    ) -> Generator:
+        """A generator, in the same way."""
+        from tfs.chart import Generator
+
+        grammar = self.sound_part(name)
+        key = ChartKey(name, language, tuple(roots), self.limits, untriggered)
+        if key not in self._generators:
+            limits = None if self.limits == grammar.limits else self.limits
+            self._generators[key] = Generator(
+                grammar, language=language, roots=roots or None, untriggered=untriggered, limits=limits
+            )
+            self._warn(grammar, self._generators[key].warnings)
+        return self._generators[key]
+
+    def _warn(self, grammar: tfs.Grammar, warnings: Sequence[tfs.Diagnostic]) -> None:
+        """A grammar's parser and its generator may well do without the same things."""
+        for warning in untold(grammar, warnings, self._told):
+            tell(str(warning))
+        self._told.update(warnings)
 
     # Terms and inputs
 
@@ -145,11 +169,10 @@ class Session:
 
         if notation:
             notation = notation_named("mrsjson" if notation == "json" else notation, INPUTS)
-        if file is not None and file != "-":
-            from tfs.mrs.profiles import is_profile, profile_items
+        if file is not None and names_profile(file):
+            from tfs.mrs.profiles import profile_items
 
-            if os.path.isdir(file) or is_profile(file):
-                return profile_items(file, notation, self.encoding, self.limits)
+            return profile_items(file, notation, self.encoding, self.limits)
         return read(*self._text_of(file), notation, default, self.limits)
 
     def sentences(self, given: Sequence[str], file: str | None) -> Iterator[Item]:
@@ -188,6 +211,15 @@ class Session:
         except (OSError, AttributeError) as error:  # a closed standard input is None
             reason = getattr(error, "strerror", "it is closed")
             raise tfs.GrammarError(tfs.Diagnostic(f"can't read {name}: {reason}", name)) from None
+
+
+def names_profile(file: str | None) -> bool:
+    """Whether a command's FILE stands for the results in a profile."""
+    if file is None or file == "-":
+        return False
+    from tfs.mrs.profiles import is_profile
+
+    return os.path.isdir(file) or is_profile(file)
 
 
 def _with_limit(limits: tfs.Limits, setting: str) -> tfs.Limits:

@@ -6,6 +6,7 @@
 <Reading telephone_rel>
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from tfs.mrs.scope import Scoping
@@ -21,12 +22,16 @@ from transfer._transfer import Transfer
 
 if TYPE_CHECKING:
     from transfer._suites.run import ItemResult, SuiteResult, run_suite
+    from transfer._translation.loading import translator
+    from transfer._translation.results import Translation, Translations
+    from transfer._translation.translator import NoTranslationError, Translator
 
 __all__ = [
     "Assumption",
     "CompiledRule",
     "ItemResult",
     "NoReadingError",
+    "NoTranslationError",
     "Origin",
     "Reading",
     "Readings",
@@ -34,6 +39,9 @@ __all__ = [
     "Step",
     "SuiteResult",
     "Transfer",
+    "Translation",
+    "Translations",
+    "Translator",
     "Value",
     "WorkerError",
     "check",
@@ -44,15 +52,25 @@ __all__ = [
     "run_suite",
     "scope_problems",
     "scopings",
+    "translator",
 ]
+
+# Suites need pydantic and translators the chart, which are slow to import. So these are loaded on first use.
+_MODULES = {
+    "ItemResult": "_suites.run",
+    "SuiteResult": "_suites.run",
+    "run_suite": "_suites.run",
+    "NoTranslationError": "_translation.translator",
+    "Translation": "_translation.results",
+    "Translations": "_translation.results",
+    "Translator": "_translation.translator",
+    "translator": "_translation.loading",
+}
 
 
 if not TYPE_CHECKING:  # a type checker that saw this would take any misspelt name for one of the package's
 
     def __getattr__(name: str) -> object:
-        """Suites need pydantic, which is slow to import, so they are loaded on first use."""
-        if name not in __all__:
+        if name not in _MODULES:
             raise AttributeError(f"module 'transfer' has no attribute {name!r}")
-        from transfer._suites import run
-
-        return getattr(run, name)
+        return getattr(import_module(f"transfer.{_MODULES[name]}"), name)

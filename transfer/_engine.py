@@ -101,7 +101,8 @@ class Engine(ABC):
 
     notation = "simplemrs"  # of an input whose content doesn't tell
     warnings: tuple[tfs.Diagnostic, ...] = ()  # about what the grammar asks for, and the engine doesn't do
-    target_language: str | None = None  # if the grammar names its languages
+    source_language: str | None = None  # if the grammar names its languages
+    target_language: str | None = None
 
     def __init__(self, core: Core, *direction: Hashable) -> None:
         """`direction` is the further arguments of the subclass's constructor."""
@@ -164,6 +165,10 @@ class Engine(ABC):
 
     def target_declares(self, mrs: MRS) -> bool:
         """Whether the target language's types are sure to allow all that an MRS says."""
+        return False
+
+    def is_false_friend(self, predicate: str) -> bool:
+        """Whether a predicate of the source language is spelt like another of the target language."""
         return False
 
     def target_form(self, mrs: MRS, *, bare: bool = False) -> Hashable:

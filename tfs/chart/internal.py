@@ -1,7 +1,7 @@
 """What `tfs.chart` offers the suites and the command. None of it is public."""
 
 from tfs.chart._checking import parsing_warnings
-from tfs.chart._drawing import SIGN_FORMATS, TREE_FORMATS, as_data, derivation_text, labelled_tree
+from tfs.chart._drawing import SIGN_FORMATS, TREE_FORMATS, as_data, derivation_text, labelled_tree, notebook_html
 from tfs.chart._parses import no_parse
 from tfs.chart._processor import ChartProcessor, ready_grammar_of
 from tfs.chart._realisations import no_realisation
@@ -19,6 +19,7 @@ __all__ = [
     "new_response",
     "no_parse",
     "no_realisation",
+    "notebook_html",
     "parsing_warnings",
     "record_failure",
     "record_parses",

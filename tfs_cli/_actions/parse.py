@@ -4,30 +4,38 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 
 import tfs
 from tfs.chart import Parser, Parses
 from tfs.chart.internal import YY_SOURCE, as_data, new_response, no_parse, record_failure, record_parses
-from tfs.internal.drawing import shown
 from tfs.internal.trees import dumps
 from tfs.mrs.codecs import Item
 from tfs.mrs.items import END_OF_FRAME, Frame
 from tfs.mrs.sentences import check_readable
-from tfs_base.text import printable, shortened
+from tfs_base.text import printable
 from tfs_cli._actions.parse_formats import ParseFormat
-from tfs_cli._batch.frames import on_one_line
-from tfs_cli._batch.jobs import Message, Notice, Output, Record, Result, Verdict, item_complaint, run_job
+from tfs_cli._batch.frames import Layout, on_one_line
+from tfs_cli._batch.jobs import (
+    Message,
+    Notice,
+    Output,
+    Record,
+    Result,
+    Verdict,
+    item_failure,
+    item_name,
+    result_name,
+    run_job,
+)
 from tfs_cli._batch.progress import count_lines
 from tfs_cli._batch.workers import Workers
 from tfs_cli._output import as_error
 from tfs_cli._session import Session
 from tfs_cli._soundness import untold
-from tfs_cli._status import BAD, NO
-
-_LONGEST_QUOTATION = 60  # characters of a sentence, in a message
+from tfs_cli._status import NO
 
 
 @dataclass(kw_only=True)
@@ -64,7 +72,7 @@ class ParseJob:
                     yield from self.format.results(parse, self._title(number, found, item))
             yield from self._remarks(number, parses, has_readings=found > 0)
         except Exception as raised:
-            yield from _failure(as_error(raised), number, item)
+            yield from item_failure(as_error(raised), number, item)
         if self.only_count:
             sentence = printable(on_one_line(item.text))
             yield Result(f"{'?' if count is None else count}\t{sentence}", "count")
@@ -86,7 +94,7 @@ class ParseJob:
         except Exception as raised:
             error = as_error(raised)
             record["error"] = str(error)
-            yield from _failure(error, number, item)
+            yield from item_failure(error, number, item)
         yield Result(dumps(record), "json")
 
     def _recorded(self, number: int, item: Item) -> Iterator[Output]:
@@ -100,23 +108,17 @@ class ParseJob:
         except Exception as raised:
             error = as_error(raised)
             record_failure(response, error)
-            yield from _failure(error, number, item)
+            yield from item_failure(error, number, item)
         yield Record(response)
 
     # What they share
 
     def _parses(self, item: Item) -> Parses:
-        check_readable(item)
-        try:
+        with reading_sentence(item):
             return self.parser.parse(item.text, notation=self.notation)
-        except tfs.GrammarError as error:
-            fault = error.diagnostics[0]
-            if fault.file != YY_SOURCE or fault.line != 1:
-                raise
-            raise item.error_at(fault.column - 1, fault.message, fault.hint) from None
 
     def _title(self, number: int, rank: int, item: Item) -> str:
-        place = f"item {number}" if self.count == 1 else f"item {number}, reading {rank}"
+        place = result_name(number, "reading", rank, self.count)
         return f"{place}: {item.text.strip()}" if self.notation == "text" else place
 
     def _remarks(self, number: int, parses: Parses, *, has_readings: bool) -> Iterator[Output]:
@@ -125,9 +127,7 @@ class ParseJob:
             yield Notice(str(warning))
         if not has_readings:
             yield Verdict(NO)
-        subject = f"item {number}"
-        if self.notation == "text":
-            subject += f" ({shortened(on_one_line(parses.sentence).strip(), _LONGEST_QUOTATION)})"
+        subject = item_name(number, parses.sentence if self.notation == "text" else None)
         if self.explain:
             yield self._explanation(f"{subject}:\n{parses.explain()}")
         elif not has_readings:
@@ -135,16 +135,20 @@ class ParseJob:
             yield Message(f"{subject}: {no_parse(parses)}{advice}")
 
     def _explanation(self, text: str) -> Output:
-        """It stands among results that are for people. Beside any others it is a message."""
-        if self.format.is_for_people and self.profile is None and not self.only_count:
-            lines = [shown(line, self.format.display.ascii_only) for line in text.split("\n")]
-            return Result("\n".join([*lines, ""]), self.format.name)
-        return Message(text)
+        return self.format.explanation(text) if self.profile is None and not self.only_count else Message(text)
 
 
-def _failure(error: tfs.Error, number: int, item: Item) -> Iterator[Output]:
-    yield Verdict(BAD)
-    yield item_complaint(error, number, item)
+@contextmanager
+def reading_sentence(item: Item) -> Iterator[None]:
+    """Around the call that parses an item. A fault in its tokens gets the item's place."""
+    check_readable(item)
+    try:
+        yield
+    except tfs.GrammarError as error:
+        fault = error.diagnostics[0]
+        if fault.file != YY_SOURCE or fault.line != 1:
+            raise
+        raise item.error_at(fault.column - 1, fault.message, fault.hint) from None
 
 
 def parse_items(session: Session, job: ParseJob, sentences: Sequence[str], file: str | None, workers: Workers) -> int:
@@ -153,8 +157,8 @@ def parse_items(session: Session, job: ParseJob, sentences: Sequence[str], file:
     if job.profile is None:
         if job.only_count and not job.format.is_json_record:
             display.format = "count"  # which is data, on a terminal too
-        is_framed = display.format == "ace"
-        return run_job(job, items, display, workers, activity="parsing", file=file, count=count_lines, framed=is_framed)
+        layout: Layout = "ace" if display.format == "ace" else "bare"
+        return run_job(job, items, display, workers, activity="parsing", file=file, count=count_lines, layout=layout)
     from tfs.mrs.profiles import skeleton_of
     from tfs_cli._batch.profile import ProfileWriter
 

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from delphin.codecs import simplemrs
 
 import tfs
-from tfs.chart import Parse
+from tfs.chart import Parse, Realisation
 from tfs.chart.internal import SIGN_FORMATS, TREE_FORMATS, derivation_text
 from tfs.internal.drawing import shown
 from tfs.mrs.codecs import OUTPUTS, encode, notation_named
-from tfs_cli._batch.jobs import Result
+from tfs_cli._batch.jobs import Message, Result
 from tfs_cli._display import Display
 from tfs_cli._output import is_terminal
 
@@ -50,7 +50,7 @@ class ParseFormat:
         """Whether each item is one line of JSON, with all its readings."""
         return self.name == "json" and self._node is None
 
-    def results(self, parse: Parse, title: str) -> Iterator[Result]:
+    def results(self, parse: Parse | Realisation, title: str) -> Iterator[Result]:
         """The tree comes by itself, so that it is seen even if the MRS is at fault."""
         if not self.is_for_people:
             yield Result(self._text(parse), self.name)
@@ -59,7 +59,14 @@ class ParseFormat:
         if self.name == "text" and parse.mrs.rels:
             yield Result(f"{self._indented_mrs(parse)}\n", self.name)
 
-    def _text(self, parse: Parse) -> str:
+    def explanation(self, text: str) -> Result | Message:
+        """It stands among results that are for people. Beside any others it is a message."""
+        if not self.is_for_people:
+            return Message(text)
+        lines = [shown(line, self.display.ascii_only) for line in text.split("\n")]
+        return Result("\n".join([*lines, ""]), self.name)
+
+    def _text(self, parse: Parse | Realisation) -> str:
         if self._node is not None:
             sign = parse.structure_at(self._node)
             return self.display.drawn(sign[self._path] if self._path else sign)
@@ -71,7 +78,7 @@ class ParseFormat:
             return self.display.drawn(parse)
         return encode(parse.mrs, self.name)
 
-    def _indented_mrs(self, parse: Parse) -> str:
+    def _indented_mrs(self, parse: Parse | Realisation) -> str:
         """A relation a line, wrapped between one feature's value and the next feature."""
         width = self.display.width
         lines = simplemrs.encode(parse.mrs, indent=True).split("\n")

@@ -14,12 +14,12 @@ from tfs.internal.drawing import shown
 from tfs.mrs.codecs import OUTPUTS, Item, notation_named, omission
 from tfs.mrs.items import Frame
 from tfs_cli._batch.asking import ask_yes_or_no
-from tfs_cli._batch.jobs import Message, Output, Result, Verdict, item_complaint, run_job
+from tfs_cli._batch.jobs import Message, Output, Result, Verdict, item_failure, result_name, run_job
 from tfs_cli._batch.workers import Workers
 from tfs_cli._display import Display
 from tfs_cli._output import as_error, is_terminal
 from tfs_cli._session import Session
-from tfs_cli._status import BAD, NO
+from tfs_cli._status import NO
 from transfer import Assumption, Reading, Transfer
 from transfer.internal import check_request, engine_of, no_reading, reading_notes, request_for
 
@@ -58,15 +58,14 @@ class TransferJob:
                 if as_json:
                     records.append(self._record(reading))
                 else:
-                    yield from self._written(reading, self._title(number, rank), item)
+                    yield from self._written(reading, result_name(number, "reading", rank, self.count), item)
             if rank == 0:
                 yield Verdict(NO)
                 yield Message(f"item {number}: {no_reading(readings)}")
         except Exception as raised:
             error = as_error(raised)
             problem = str(error)
-            yield Verdict(BAD)
-            yield item_complaint(error, number, item)
+            yield from item_failure(error, number, item)
         if as_json:
             from tfs_cli._actions.transfer_json import item_json  # it needs pydantic
 
@@ -76,9 +75,6 @@ class TransferJob:
         from tfs_cli._actions.transfer_json import reading_record
 
         return reading_record(reading, explain=self.explain, words=self.words)
-
-    def _title(self, number: int, rank: int) -> str:
-        return f"item {number}" if self.count == 1 else f"item {number}, reading {rank}"
 
     def _written(self, reading: Reading, title: str, item: Item) -> Iterator[Output]:
         """A reading and its notes. They stand under an AVM; beside any other format they are messages."""
@@ -126,9 +122,7 @@ def transfer_items(
     engine = engine_of(job.transfer)
     check_request(engine, request_for(strategy=job.strategy, context=job.context))
     if ask:
-        if workers.are_elsewhere():
-            raise tfs.UsageError("--ask needs the terminal, so it can't go with --jobs or --scheduler")
-        job.evaluate = partial(_ask_about, from_stdin=not session.reads_standard_input(file))
+        job.evaluate = asker(workers, from_stdin=not session.reads_standard_input(file))
     is_framed = display.format == _AS_INPUT or asked == "ace"
     items: Iterator[Item | Frame]
     if asked == "ace":
@@ -138,7 +132,7 @@ def transfer_items(
     else:
         items = session.items(file, notation, engine.notation)
     activity = None if ask else "transferring"
-    return run_job(job, items, display, workers, activity=activity, file=file, framed=is_framed)
+    return run_job(job, items, display, workers, activity=activity, file=file, layout="ace" if is_framed else "bare")
 
 
 def _output_format(asked: str, session: Session) -> str:
@@ -148,6 +142,13 @@ def _output_format(asked: str, session: Session) -> str:
     if is_terminal(sys.stdout) or session.typed is not None:
         return "avm"
     return _AS_INPUT
+
+
+def asker(workers: Workers, *, from_stdin: bool) -> Callable[[Assumption], bool | None]:
+    """What `--ask` evaluates assumptions with."""
+    if workers.are_elsewhere():
+        raise tfs.UsageError("--ask needs the terminal, so it can't go with --jobs or --scheduler")
+    return partial(_ask_about, from_stdin=from_stdin)
 
 
 def _ask_about(assumption: Assumption, *, from_stdin: bool) -> bool | None:

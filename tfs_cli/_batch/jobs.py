@@ -15,23 +15,26 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 import tfs
 from tfs.internal.drawing import with_scripts
 from tfs.mrs.codecs import Item, framing
 from tfs.mrs.items import Frame
+from tfs_base.text import shortened
 from tfs_base.workers import map_in_order
 from tfs_cli._batch.answers import located_complaint
-from tfs_cli._batch.frames import FrameWriter
+from tfs_cli._batch.frames import FrameWriter, Layout, on_one_line
 from tfs_cli._batch.progress import Counter, count_mrss, progress
 from tfs_cli._batch.workers import Workers
 from tfs_cli._display import Display
 from tfs_cli._output import tell
-from tfs_cli._status import YES
+from tfs_cli._status import BAD, YES
 
 if TYPE_CHECKING:
     from delphin.interface import Response
+
+_LONGEST_QUOTATION = 60  # characters of a sentence, in a message
 
 
 class Result(NamedTuple):
@@ -59,32 +62,55 @@ class Verdict(NamedTuple):
     status: int
 
 
+class Numbered(Protocol):
+    def number(self, place: int) -> int:
+        """What messages call it by, given its place in the input."""
+
+
+Input = TypeVar("Input", bound=Numbered)  # an `Item`, as a rule
 Output = Result | Message | Notice | Record | Frame | Verdict
-Job = Callable[[int, Item], Iterable[Output]]  # gets an item after its number. It is pickled
+Job = Callable[[int, Input], Iterable[Output]]  # gets an item after its number. It is pickled
 
 
 def item_complaint(error: tfs.Error, number: int, item: Item) -> Message:
     return Message(located_complaint(error, number, item))
 
 
+def item_failure(error: tfs.Error, number: int, item: Item) -> Iterator[Output]:
+    yield Verdict(BAD)
+    yield item_complaint(error, number, item)
+
+
+def item_name(number: int, sentence: str | None) -> str:
+    """What a message calls an item, with the start of its sentence if it has one."""
+    if sentence is None:
+        return f"item {number}"
+    return f"item {number} ({shortened(on_one_line(sentence).strip(), _LONGEST_QUOTATION)})"
+
+
+def result_name(number: int, kind: str, rank: int, count: int | None) -> str:
+    """What one of an item's results is called, if `count` of them were asked for."""
+    return f"item {number}" if count == 1 else f"item {number}, {kind} {rank}"
+
+
 def run_job(
-    job: Job,
-    items: Iterable[Item | Frame],
+    job: Job[Input],
+    items: Iterable[Input | Frame],
     display: Display,
     workers: Workers,
     *,
     activity: str | None,
     file: str | None,
     count: Counter = count_mrss,
-    framed: bool = False,
+    layout: Layout = "bare",
     record: Callable[[Response], None] | None = None,
 ) -> int:
     """Run a job on every item, and return the exit status.
 
     A progress bar names the `activity`, and measures the `file` that the items are from by their `count`. With no
-    activity there is no bar. Frames are written only if the output is to be `framed`. `record` takes each `Record`.
+    activity there is no bar. The `layout` says how frames are written. `record` takes each `Record`.
     """
-    printer = _Printer(display, framed, record)
+    printer = _Printer(display, layout, record)
     had_input = False
     if workers.are_elsewhere():
         import pickle
@@ -108,7 +134,7 @@ def run_job(
 
 
 def _outputs_by_item(
-    job: Job, items: Iterable[Item | Frame], executor: Executor | None
+    job: Job[Input], items: Iterable[Input | Frame], executor: Executor | None
 ) -> Iterator[Iterable[Output] | Frame]:
     """The input's frames stay in their places."""
     tasks = _numbered(items)
@@ -117,12 +143,12 @@ def _outputs_by_item(
     return map_in_order(partial(_all_outputs, job), tasks, executor)
 
 
-def _numbered(items: Iterable[Item | Frame]) -> Iterator[tuple[int, Item] | Frame]:
+def _numbered(items: Iterable[Input | Frame]) -> Iterator[tuple[int, Input] | Frame]:
     for place, item in enumerate(items, 1):  # among frames, every item has an id
         yield item if isinstance(item, Frame) else (item.number(place), item)
 
 
-def _all_outputs(job: Job, task: tuple[int, Item] | Frame) -> list[Output] | Frame:
+def _all_outputs(job: Job[Input], task: tuple[int, Input] | Frame) -> list[Output] | Frame:
     return task if isinstance(task, Frame) else list(job(*task))
 
 
@@ -133,10 +159,10 @@ class _Printer:
     TikZ is held back to the end, since its preamble depends on the scripts of all results.
     """
 
-    def __init__(self, display: Display, framed: bool, record: Callable[[Response], None] | None) -> None:
+    def __init__(self, display: Display, layout: Layout, record: Callable[[Response], None] | None) -> None:
         self.status = YES
         self._display = display
-        self._frames = FrameWriter(display.emit if framed else lambda _text: None)
+        self._frames = FrameWriter(layout, display.emit)
         self._record = record
         self._noticed: set[Notice] = set()
         self._has_begun = False

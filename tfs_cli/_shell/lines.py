@@ -27,13 +27,15 @@ COMMANDS = (
     "rules",
     "parse",
     "transfer",
+    "generate",
+    "translate",
     "why",
     "scope",
     "test",
     "demo",
 )
-COMMANDS_WITH_SENTENCE = ("parse",)
-COMMANDS_WITH_INPUT = ("transfer", "why", "scope")
+COMMANDS_WITH_SENTENCE = ("parse", "translate")
+COMMANDS_WITH_INPUT = ("transfer", "generate", "why", "scope")
 KEYWORDS = (*COMMANDS, "let", "reload", "help", "quit", "exit")
 
 NAME = r"""[^\s!"#%&'(),.:;<=>\[\]^|~{}]+"""  # in CUF or in TDL

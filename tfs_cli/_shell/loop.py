@@ -35,6 +35,7 @@ from tfs_cli._status import INTERRUPTED, YES
 _HELP = """\
 TERM                       draw a term, or a query's solutions
 [parse [OPTIONS]] SENTENCE draw a sentence's tree and its MRS
+translate [OPTIONS] SENTENCE                        generate [OPTIONS] INPUT
 let NAME = TERM            give a term a name, to use in later terms
 unify 'A' 'B'              compare 'A' 'B'          solve TERM
 show NAME                  types [TYPE]             rules        check

@@ -17,7 +17,7 @@ from tfs_cli._shell.lines import KEYWORDS, NAME
 from tfs_cli._soundness import errors_of, require_sound, warn_of_errors
 
 if TYPE_CHECKING:
-    from tfs.chart import Parser
+    from tfs.chart import Generator, Parser
 
 # A name, or something that holds one and is to be left alone.
 _PIECE_OF_TERM = re.compile(
@@ -55,13 +55,29 @@ class ShellSession(Session):
         """The last grammar that loaded without errors or, until there is one, the sound part of the latest."""
         return self.sound_part(self.grammar_name)
 
+    def sound_part(self, name: str) -> tfs.Grammar:
+        """Another grammar, such as a translation's target, is watched from now on too."""
+        grammar = super().sound_part(name)
+        if name != self.grammar_name:
+            self._watch([*file_names(grammar), *missing_files(grammar)])
+        return grammar
+
     def parser(self, name: str, language: str | None = None, roots: Sequence[str] = ()) -> Parser:
         """From now on the files that only a parser reads are watched too, such as a tokeniser's."""
         from tfs.chart.internal import further_files
 
         parser = super().parser(name, language, roots)
-        self._watched = self._stamps(further_files(parser)) | self._watched
+        self._watch(further_files(parser))
         return parser
+
+    def generator(
+        self, name: str, language: str | None = None, roots: Sequence[str] = (), *, untriggered: bool = False
+    ) -> Generator:
+        from tfs.chart.internal import further_files
+
+        generator = super().generator(name, language, roots, untriggered=untriggered)
+        self._watch(further_files(generator))
+        return generator
 
     def can_parse(self) -> bool:
         try:
@@ -102,6 +118,9 @@ class ShellSession(Session):
         names = [*file_names(grammar), *missing_files(grammar), *more_files]
         return {name: _stamp(path_on_disk(grammar, name)) for name in names}
 
+    def _watch(self, files: Iterable[str]) -> None:
+        self._watched = self._stamps(files) | self._watched
+
     def reload_if_changed(self) -> None:
         if self._stamps(self._watched) != self._watched:
             self.reload()
@@ -118,7 +137,8 @@ class ShellSession(Session):
             complain(error)
             tell("keeping the last good grammar")
             return
-        self._parsers = {}
+        self._grammars = {self.grammar_name: self.current}
+        self._parsers, self._generators, self._told = {}, {}, set()
         self._watched = self._stamps()
         tell(f"reloaded {self.grammar_name}")
         warn_of_errors(self.grammar_name, errors_of(self.current))

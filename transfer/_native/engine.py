@@ -9,7 +9,7 @@ from typing import NamedTuple
 from delphin.mrs import MRS
 
 import tfs
-from hierarchies.internal import TOP
+from hierarchies.internal import BOTTOM, TOP
 from tfs.internal import adopted
 from tfs.internal.cuf import CufCore, RuleStatement
 from tfs.mrs.canonical import plain_predicate
@@ -17,7 +17,7 @@ from tfs.mrs.codecs import Item
 from tfs.mrs.cuf.canonical import canonical_semantics
 from tfs.mrs.cuf.conversion import to_mrs
 from tfs.mrs.cuf.structures import add_context, is_declared, to_structure
-from tfs.mrs.cuf.vocabulary import Vocabulary
+from tfs.mrs.cuf.vocabulary import Unreadable, Vocabulary
 from tfs.mrs.inputs import Input, read_semantics
 from tfs_base.collector import no_collections
 from tfs_base.errors import UsageError
@@ -52,6 +52,7 @@ class NativeEngine(Engine):
         self.direction = _direction(core, reverse, languages)
         self.source = self.direction.source
         self.target = self.direction.target
+        self.source_language = self.source.language
         self.target_language = self.target.language
         self.notation = "labelled" if core.settings.labelled else "cuf"
         self._contexts: dict[str, tfs.FeatureStructure] = {}
@@ -110,6 +111,13 @@ class NativeEngine(Engine):
 
     def target_declares(self, mrs: MRS) -> bool:
         return is_declared(read_semantics(mrs, self.target), self.target)
+
+    def is_false_friend(self, predicate: str) -> bool:
+        try:
+            meant, understood = (language.frame(predicate, {}).type for language in (self.source, self.target))
+        except Unreadable:
+            return False
+        return BOTTOM not in (meant, understood) and meant != understood
 
     def target_form(self, mrs: MRS, *, bare: bool = False) -> Hashable:
         semantics = read_semantics(mrs, self.target)
