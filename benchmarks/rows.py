@@ -137,14 +137,17 @@ def unify_erg() -> Iterator[Row]:
     )
 
 
+def pydelphin_parses_erg() -> float:
+    files = [str(path) for path in ERG.parent.glob("*.tdl")]
+    return in_fresh_process("from delphin import tdl", f"for path in {files!r}: list(tdl.iterparse(path))").seconds
+
+
 @benchmark(needs_data=True)
 def load_erg() -> Iterator[Row]:
     expand = f"g = tfs.tdl.load({str(ERG)!r})\nfor name in g.types: g[name]"
-    files = [str(path) for path in ERG.parent.glob("*.tdl")]
-    parse = f"for path in {files!r}: list(tdl.iterparse(path))"
     ours, peer = medians(
         lambda: in_fresh_process("import tfs.tdl", expand).seconds,
-        lambda: in_fresh_process("from delphin import tdl", parse).seconds,
+        pydelphin_parses_erg,
     )
     yield Row(
         work="Load the ERG and expand every type, cold",
@@ -252,6 +255,36 @@ def native_rules() -> Iterator[Row]:
         ours=duration(whole),
         peer=f"decode {duration(peer)}",
         ratio=whole / peer,
+    )
+
+
+@benchmark(needs_data=True)
+def load_native() -> Iterator[Row]:
+    lines, mrss = vm6()
+    with tempfile.TemporaryDirectory() as kept:
+        path = Path(kept, "rules.cuf")
+        path.write_text(generate.rule_base(mrss, SEMI, 50_000), encoding="utf-8")
+        work = f"next(transfer.load({str(path)!r}).readings({lines[0]!r})).mrs"
+        start = partial(in_fresh_process, "import transfer._native.engine", work)
+        start(cache=kept)
+        cold, warm, peer = medians(
+            lambda: start().seconds, lambda: start(cache=kept).seconds, pydelphin_parses_erg, runs=3
+        )
+    yield Row(
+        work="Load 50,000 native rules, cold, to the first reading",
+        ours=duration(cold),
+        peer=f"PyDelphin's parse of the ERG's types {duration(peer)}",
+        ratio=cold / peer,
+        must=10,
+        aim=3,
+    )
+    yield Row(
+        work="The same, second start",
+        ours=duration(warm),
+        peer=f"cold {duration(cold)}",
+        ratio=warm / cold,
+        must=1 / 10,
+        aim=1 / 30,
     )
 
 

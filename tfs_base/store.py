@@ -26,6 +26,7 @@ another order.
 from __future__ import annotations
 
 import marshal
+import zlib
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from functools import partial
@@ -87,9 +88,11 @@ class Store:
                 node = self._record(self._objects[len(self._records)])
                 self._records.append(marshal.dumps(node))
                 self._record_kinds.append(node[0])
-            return marshal.dumps((self._kinds, self._record_kinds, self._records, root))
+            data = marshal.dumps((self._kinds, self._record_kinds, self._records, root))
         except (RecursionError, ValueError) as error:
             raise UnstorableError("a value is nested too deeply") from error
+        self._records.clear()
+        return zlib.compress(data, 1)  # records are much alike, and shrink to a tenth
 
     def _record(self, instance: Any) -> _Node:
         cls = instance.__class__  # which wakes a ghost
@@ -100,32 +103,33 @@ class Store:
         return self._node(self._kind(cls, tuple(attributes)), list(attributes.values()))
 
     def _node(self, kind: int, items: list[Any]) -> _Node:
+        """Of the items, those that aren't plain are replaced by nodes, or by the numbers of records."""
         places = []
         for place, item in enumerate(items):
-            if type(item) not in _ATOMS:
-                written = self._written(item)
-                if written is not None:
-                    items[place] = written
-                    places.append(place)
+            cls = type(item)
+            if cls in _ATOMS:
+                continue
+            if cls in _CONTAINERS:
+                if not item:
+                    continue
+                node = self._node(self._kind(cls), [*item, *item.values()] if cls is dict else list(item))
+                if not node[2]:
+                    continue
+                items[place] = node
+            elif issubclass(cls, tuple):
+                items[place] = self._node(self._kind(cls), list(item))
+            elif issubclass(cls, Enum):
+                items[place] = self._node(self._kind(cls), [item.value])
+            else:
+                items[place] = self._reference(item)
+            places.append(place)
         return kind, items, places
 
-    def _written(self, value: Any) -> _Node | int | None:
-        """A node, a record's number, or None for what is plain."""
-        cls = type(value)
-        if cls in _CONTAINERS:
-            items = [*value, *value.values()] if cls is dict else value
-            if _ATOMS.issuperset(map(type, items)):
-                return None
-            node = self._node(self._kind(cls), list(items))
-            return node if node[2] else None
-        if issubclass(cls, tuple):
-            return self._node(self._kind(cls), list(value))
-        if issubclass(cls, Enum):
-            return self._node(self._kind(cls), [value.value])
-        number = self.number_of(value)
+    def _reference(self, instance: object) -> int:
+        number = self.number_of(instance)
         if number is None:
-            number = self._numbers[id(value)] = self.end()
-            self._objects.append(value)
+            number = self._numbers[id(instance)] = self.end()
+            self._objects.append(instance)
         return number
 
     def number_of(self, instance: object) -> int | None:
@@ -145,7 +149,7 @@ class Store:
     # Reading
 
     def load(self, data: bytes) -> Any:
-        self._kinds, self._record_kinds, self._records, root = marshal.loads(data)
+        self._kinds, self._record_kinds, self._records, root = marshal.loads(zlib.decompress(data))
         self._objects += [None] * (len(self._records) - len(self._objects))
         self._makers = [partial(self._first_of_kind, kind) for kind in range(len(self._kinds))]
         (value,) = self._read(root)

@@ -26,7 +26,7 @@ three formulas below all entail only `case`. The first two are one type, and a m
 from __future__ import annotations
 
 from hierarchies._hierarchy import BOTTOM, TOP
-from hierarchies._logic.formula import FALSE, TRUE, Formula, both, holds, negate
+from hierarchies._logic.formula import AND, FALSE, TRUE, Formula, both, holds, negate, parts
 from hierarchies._logic.solver import Solver
 
 
@@ -86,7 +86,10 @@ class TypeTable:
             self._trees[backbone] = _DecisionTree(type_)
             return type_
         leaf = tree.leaf_for(formula)
-        model = self._model_of_just_one(formula, self.formulas[leaf.type])
+        known = self.formulas[leaf.type]
+        if backbone.issuperset(parts(AND, both(formula, known))):  # each is then just the conjunction of those atoms
+            return leaf.type
+        model = self._model_of_just_one(formula, known)
         if model is None:
             return leaf.type
         type_ = self._add(formula, entailed)

@@ -15,7 +15,7 @@ from hierarchies._logic.axioms import EXTREMES, Atom, Axioms, Declaration, Kind,
 from hierarchies._logic.exclusion import MembershipFinder, Memberships
 from hierarchies._logic.exporting import export_formula, restore_formula
 from hierarchies._logic.finite import ConstantList
-from hierarchies._logic.formula import OR, Formula, atoms, both, either, negate, parts
+from hierarchies._logic.formula import AND, OR, Formula, atoms, both, either, is_atom, negate, parts
 from hierarchies._logic.interning import TypeTable
 from hierarchies._logic.names import TypeNames
 from hierarchies._logic.spelling import spell_name
@@ -117,14 +117,19 @@ class Signature(Hierarchy):
     # The algebra
 
     def _meet(self, a: int, b: int) -> int:
-        if self.formulas[a] in self.entailed[b]:
+        if self._is_plainly_above(a, b):
             return b
-        if self.formulas[b] in self.entailed[a]:
+        if self._is_plainly_above(b, a):
             return a
         constant_a, constant_b = self._constant_atom(a), self._constant_atom(b)
         if constant_a is not None and constant_b is not None and constant_a != constant_b:
             return BOTTOM
         return self.intern(both(self.formulas[a], self.formulas[b]))
+
+    def _is_plainly_above(self, general: int, specific: int) -> bool:
+        """Whether a type is a conjunction of atoms that another entails, as a feature's domain mostly is."""
+        entailed = self.entailed[specific]
+        return all(conjunct in entailed for conjunct in parts(AND, self.formulas[general]))
 
     def join(self, a: int, b: int) -> int:
         if a == b:
@@ -141,8 +146,15 @@ class Signature(Hierarchy):
         if isinstance(formula, int) and formula >= 0:  # an atom
             return formula in self.entailed[specific]
         if (general, specific) not in self._subsumptions:
-            self._subsumptions[general, specific] = self._types.entails(self.formulas[specific], formula)
+            self._subsumptions[general, specific] = self._entails_each(specific, parts(AND, formula))
         return self._subsumptions[general, specific]
+
+    def _entails_each(self, type_: int, formulas: Iterable[Formula]) -> bool:
+        """The solver is asked only about those that aren't atoms."""
+        others = [formula for formula in formulas if formula not in self.entailed[type_]]
+        if any(map(is_atom, others)):
+            return False
+        return not others or self._types.entails(self.formulas[type_], both(*others))
 
     def disjoint(self, a: int, b: int) -> bool:
         """The same as `not meet(a, b)`, without making a type."""

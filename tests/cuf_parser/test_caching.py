@@ -223,12 +223,11 @@ def test_each_direction_is_added_whatever_was_asked_before():
         assert translations(transfer.load(grammar, reverse=True), "[ RELS: < [ dog LBL: h1 ] > ]") == ["hund_rel"]
 
 
-def test_an_input_s_strings_stay_out_of_the_cache(folder):
+def test_an_input_s_strings_stay_out_of_the_cache():
     grammar = cuf_parser.load("g.cuf")
     grammar.term('"a secret"')
     assert translations(transfer.load(grammar)) == ["mouse_rel", "pointer_rel"]
-    (entry,) = folder.glob("cuf-*")
-    assert b"a secret" not in entry.read_bytes()
+    assert not core_of(cuf_parser.load("g.cuf")).cache._entry.products  # noqa: SLF001
     assert translations(transfer.load("g.cuf")) == ["mouse_rel", "pointer_rel"]
 
 

@@ -5,6 +5,7 @@ import marshal
 import pickle
 import sys
 import threading
+import zlib
 from array import array
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -66,7 +67,7 @@ def test_a_value_comes_back_equal_and_of_the_same_classes(value):
 
 
 def test_the_data_is_what_marshal_reads():
-    assert isinstance(marshal.loads(Store().dump(Slotted(Pair(1)))), tuple)
+    assert isinstance(marshal.loads(zlib.decompress(Store().dump(Slotted(Pair(1))))), tuple)
 
 
 def test_instances_keep_their_identity_in_cycles_and_as_keys():

@@ -97,7 +97,8 @@ class Bilinks:
 
     def _has_its_types(self, bilink: _Bilink, pair: Sequence[int]) -> bool:
         subsumes = self._core.hierarchy.subsumes
-        return all(subsumes(bilink.types[side], self._space.type_of(pair[side])) for side in (LEFT, RIGHT))
+        left, right = bilink.types
+        return subsumes(left, self._space.type_of(pair[LEFT])) and subsumes(right, self._space.type_of(pair[RIGHT]))
 
     def _is_linked_already(self, bilink: _Bilink, pair: Sequence[int], across: Sequence[Container[int]]) -> bool:
         """`across` has, for each of the pair, the nodes that occur on the side opposite to it."""
