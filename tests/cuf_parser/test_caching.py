@@ -113,7 +113,8 @@ def data_of(rules):
     """Whatever collections a core has, so that a new one must be cached too."""
     core = engine_of(rules).core if isinstance(rules, transfer.Transfer) else core_of(rules)
     collections = {name: value for name, value in vars(core).items() if isinstance(value, list | dict | set | tuple)}
-    data = [sorted(collections.items()), core.settings, core.hierarchy.axioms, core.hierarchy.known_types()]
+    data = [sorted(collections.items()), core.settings, core.hierarchy.axioms, core.hierarchy.formulas]
+    data.append(core.hierarchy.entailed)
     if isinstance(rules, transfer.Transfer):
         compiled = vars(engine_of(rules))
         data += [compiled["precompiled"], compiled["directed"], compiled["_specific_pipeline"]]
@@ -148,6 +149,8 @@ COMMANDS = {
         ["show", "g.cuf", "nouns.csv:3"],
         ["parse", "g.cuf", "Mäuse", "Hunde", "Katze", "--language", "de", "--explain"],
         ["transfer", "g.cuf", "mouse.mrs", "--all", "--explain"],
+        ["translate", "g.cuf", "Maus", "--all", "--explain"],
+        ["translate", "g.cuf", "dog", "--reverse"],
         ["why", "g.cuf", "nouns.csv:4", "mouse.mrs"],
         ["unify", "g.cuf", "hund_rel", "sign"],
     ],
@@ -213,7 +216,7 @@ def test_each_direction_is_added_whatever_was_asked_before():
     grammar.term("hund_rel ; maus_rel")
     transfer.load(grammar, reverse=True)
     grammar = cuf_parser.load("g.cuf")
-    tfs.chart.Parser(grammar, language="de")
+    tfs.chart.Generator(grammar, language="de")
     grammar.term("~dog_rel & noun_rel")
     transfer.load(grammar)
     with no_compiling():

@@ -8,11 +8,10 @@ An entry has three parts, each written by a `Store`, whose objects come back onl
 
 Graphs and indexes are full of types' numbers, which depend on the order of questions. They are stored as they are, and
 so restoring a graph is one block copy. That is sound because a type keeps its number, and the three parts are always
-written together: when a product is added, `types` is written anew, and covers the earlier parts too. Of two processes
-that write at once, one's entry stays whole and the other's is lost.
+written together: when a product is added, `types` is brought up to date, and covers the earlier parts too. Of two
+processes that write at once, one's entry stays whole and the other's is lost.
 
-An input's strings and undeclared features get numbers too. They don't belong in the cache, so a grammar that has met
-any adds no more products.
+An input's strings are types too. They don't belong in the cache, so a grammar that has met any adds no more products.
 """
 
 from __future__ import annotations
@@ -57,6 +56,7 @@ class GrammarCache:
     _core: CufNamespace
     _entry: _Entry
     _size: tuple[int, ...]  # of the grammar as it was loaded
+    _type_count: int  # of the entry
 
     def __init__(self, files: Files) -> None:
         given = [UNEQUAL, TYPE_OF, files.limits, *files.sources.values()]
@@ -108,13 +108,17 @@ class GrammarCache:
         self._core = core
         self._entry = entry
         self._size = _size_of(core)
+        self._type_count = len(core.hierarchy.formulas) if entry.types else 0
 
     def _write(self, products: dict[str, bytes]) -> None:
         core = self._core
         with core.hierarchy.lock:
             if _size_of(core) != self._size:  # another thread has read an input meanwhile
                 return
-            types = Store(base=self._grammar).dump(core.hierarchy.known_types())
+            types = self._entry.types
+            if len(core.hierarchy.formulas) > self._type_count:
+                types = Store(base=self._grammar).dump(core.hierarchy.known_types())
+                self._type_count = len(core.hierarchy.formulas)
             entry = self._entry = _Entry(self._entry.grammar, self._entry.products | products, types)
         remember(_KIND, core.name, core.files, tuple(entry))
 
@@ -127,4 +131,4 @@ def _graph_arguments(graph: Graph) -> tuple[object, ...]:
 
 
 def _size_of(core: CufNamespace) -> tuple[int, ...]:
-    return len(core.hierarchy.atoms), len(core.hierarchy.features), len(core.files.sources)
+    return len(core.hierarchy.atoms), len(core.files.sources)

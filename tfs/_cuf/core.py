@@ -68,7 +68,8 @@ class CufCore(CufNamespace):
     def cached(self, name: str, make: Callable[[], T], given: Sequence[object] = ()) -> T:
         """What `make` works out from the grammar alone. If the grammar is cached, so is that, under this name.
 
-        It may hold any data, and refer to the grammar and to the `given` objects. See `tfs_base.store`.
+        It may refer to the grammar and to the `given` objects, and hold whatever `tfs_base.store` takes. That includes
+        graphs and the numbers of types and of declared features, but not the numbers that `any_feature` makes up.
         """
         return self.cache.product(name, make, given) if self.cache else make()
 
