@@ -105,18 +105,21 @@ class CufChartGrammar(ChartGrammar):
         return [root for name in names for root in roots if root.name == name]
 
     def _read_rules(self) -> None:
-        signature = self.core.hierarchy
-        of_signs = self._templates("word", "lexical", "rule")
-        is_late = survey.has_inequalities(of_signs)
-        self.judges_only_signs = not survey.may_fail_late(of_signs, signature)
+        found = self.core.cached(f"survey of {self.language!r}", self._survey)
+        self.judges_only_signs = not found.may_fail_late
         self.rules = []
         self.lexical_rules = []
         for number, (statement, sign) in enumerate(self._of_kind("lexical", "rule")):
             rules = self.rules if statement.kind == "rule" else self.lexical_rules
-            rules.append(chart_rule(self.core, statement, sign, number, is_late=is_late))
+            rules.append(chart_rule(self.core, statement, sign, number, is_late=found.has_inequalities))
+        self.without_daughters = self.for_packing = Restrictor(found.daughter_features, ())
+
+    def _survey(self) -> survey.Findings:
+        signature = self.core.hierarchy
+        of_signs = self._templates("word", "lexical", "rule")
         phrases = [sign for _statement, sign in self._of_kind("rule")]
         daughters = survey.daughter_features(phrases, of_signs + self._templates("root", "label"), signature)
-        self.without_daughters = self.for_packing = Restrictor(daughters, ())
+        return survey.Findings(survey.has_inequalities(of_signs), survey.may_fail_late(of_signs, signature), daughters)
 
     def _morphology(self) -> CufMorphology:
         rules = self._of_kind("lexical")

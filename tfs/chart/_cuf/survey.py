@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from hierarchies.internal import Signature
 from tfs.internal import Graph, Nodes, Tables, Workspace, arcs_at, nodes_of, type_at
 from tfs.internal.cuf import UNEQUAL, Sign, Template, clauses_behind, inequalities_in
 
 _MOST_AFFIXES = 8  # on one word, where the rules themselves set no bound
+
+
+class Findings(NamedTuple):
+    """What the functions of these names say. They visit every node of every word, so it is cached."""
+
+    has_inequalities: bool
+    may_fail_late: bool
+    daughter_features: set[int]
 
 
 def templates_of(signs: Sequence[Sign]) -> list[Template]:
