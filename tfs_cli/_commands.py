@@ -452,12 +452,15 @@ def why(
     context: Sequence[str],
     notation: str | None,
 ) -> int:
-    """Say why a rule didn't fire. An unnamed RULE is FILE:LINE."""
-    from tfs_cli._actions.why import explain_rule
+    """Say why a rule didn't fire, or why a relation is untranslated.
+
+    An unnamed RULE is FILE:LINE. A name that is no rule's is a predicate or a label of the input.
+    """
+    from tfs_cli._actions.why import explain_why
 
     compiled = session.transfer(grammar, reverse, languages)
     facts = [session.expanded(term) for term in context]
-    return explain_rule(session, compiled, rule, file, notation, strategy=strategy, context=facts)
+    return explain_why(session, compiled, rule, file, notation, strategy=strategy, context=facts)
 
 
 @command(

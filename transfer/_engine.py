@@ -14,6 +14,7 @@ from tfs.mrs.canonical import canonical, canonical_mrs, mrs_facts
 from tfs.mrs.codecs import Item
 from tfs.mrs.inputs import Input, checked_input
 from tfs_base.arguments import ArgumentError, expect
+from tfs_base.errors import NotFoundError
 from tfs_base.registry import Registry
 from tfs_base.suggestions import suggestion, unknown
 from transfer._compiled_rule import CompiledRule
@@ -89,8 +90,14 @@ class Results(NamedTuple):
 class Account(NamedTuple):
     """The answer to `why`."""
 
-    fired: bool  # in the best reading
+    fired: bool  # in the best reading. Of a relation, that some rule took it there
     story: str
+
+
+class Absence(NamedTuple):
+    """The answer to `why` for a relation that the input lacks."""
+
+    predicates: list[str]  # those that it has
 
 
 _compiled: Registry[Engine] = Registry()
@@ -126,6 +133,16 @@ class Engine(ABC):
     def why(self, rule: str, source: Input, request: Request) -> Account:
         """Why a rule, given by its own name, did or didn't fire."""
 
+    @abstractmethod
+    def why_untranslated(self, relation: str, source: Input, request: Request) -> Account | Absence:
+        """What became of the relations with a predicate or a label."""
+
+    def neither_rule_nor_relation(self, name: str, predicates: Iterable[str]) -> NotFoundError:
+        """The error for a name that `why` can make nothing of, given the input's predicates."""
+        hint = suggestion(name, {*predicates, *(rule.name for rule in self.all_rules)})
+        message = f"there is no rule {name}, and the input has no such relation"
+        return NotFoundError(f"{message}; {hint}" if hint else message)
+
     # Rules
 
     @property
@@ -138,11 +155,14 @@ class Engine(ABC):
         """Those too that never fire themselves, or only in another direction."""
         return self.rules
 
+    def find_rules(self, name: str) -> list[CompiledRule]:
+        """The rules with a name or, failing that, at a `file:line`."""
+        named = [rule for rule in self.all_rules if rule.name == name]
+        return named or [rule for rule in self.all_rules if rule.source == name]
+
     def rules_named(self, name: str) -> list[CompiledRule]:
-        """The rules with a name or, failing that, at a `file:line`. There is at least one."""
-        found = [rule for rule in self.all_rules if rule.name == name]
-        if not found:
-            found = [rule for rule in self.all_rules if rule.source == name]
+        """The same, where there must be at least one."""
+        found = self.find_rules(name)
         if not found:
             raise unknown("rule", name, {rule.name for rule in self.all_rules})
         return found

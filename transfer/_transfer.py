@@ -11,7 +11,7 @@ from tfs_base.arguments import expect, expect_batch
 from tfs_base.registry import Registry
 from transfer._batch import best_readings
 from transfer._compiled_rule import CompiledRule
-from transfer._engine import Calls, Context, Engine, Evaluator, ReadingOptions, request_for
+from transfer._engine import Absence, Calls, Context, Engine, Evaluator, ReadingOptions, request_for
 from transfer._reading import Reading, Readings, readings_of
 
 if TYPE_CHECKING:
@@ -59,12 +59,19 @@ class Transfer:
         return best_readings(self._engine, inputs, request_for(**options), executor)
 
     def why(self, rule: str, mrs: Input | str, /, **options: Unpack[ReadingOptions]) -> str:
-        """Why a rule did or didn't fire on an input. `options` are those of `readings`."""
-        expect("rule", rule, str, "the name of a rule")
+        """Why a rule did or didn't fire on an input, or why a relation is untranslated.
+
+        A name that is no rule's is taken for a predicate or a label of the input. `options` are those of `readings`.
+        """
+        expect("rule", rule, str, "the name of a rule or a relation")
         engine = self._engine
-        name = engine.rules_named(rule)[0].name
         request = request_for(**options)
-        return engine.why(name, engine.checked(mrs), request).story
+        if found := engine.find_rules(rule):
+            return engine.why(found[0].name, engine.checked(mrs), request).story
+        account = engine.why_untranslated(rule, engine.checked(mrs), request)
+        if isinstance(account, Absence):
+            raise engine.neither_rule_nor_relation(rule, account.predicates)
+        return account.story
 
     @property
     def rules(self) -> list[CompiledRule]:

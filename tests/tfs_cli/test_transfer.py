@@ -84,3 +84,16 @@ def test_a_dmrs_is_written_without_its_icons_and_with_a_warning(command, tmp_pat
     assert done.returncode == 0
     assert "_hum_v_1" in done.stdout
     assert "item 1: warning: simpledmrs has no ICONS, and leaves out e2 focus e2" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "out", "err"),
+    [
+        ("d", 1, "item 2: h1:d(", "1 of 2 items has no d"),
+        ("a", 0, "is taken by first", "1 of 2 items has no a"),
+        ("frist", 2, "", "did you mean first?"),
+    ],
+)
+def test_why_takes_a_relation(command, grammar_file, name, status, out, err):
+    done = command("why", grammar_file, name, input=GOOD + GOOD.replace(" a ", " d "))
+    assert (done.returncode, out in done.stdout, err in done.stderr) == (status, True, True)

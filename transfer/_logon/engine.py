@@ -15,11 +15,12 @@ from tfs.mrs.logon import MrsConversion
 from tfs_base.errors import UsageError
 from tfs_base.limits import exceeded
 from transfer._compiled_rule import CompiledRule
-from transfer._engine import Account, Details, Engine, Request, Results
+from transfer._engine import Absence, Account, Details, Engine, Request, Results
 from transfer._inputs import item_as_mrs
 from transfer._logon.grammar import LogonGrammar
 from transfer._logon.listing import listed_rule
 from transfer._logon.results import ranked_results
+from transfer._logon.untranslated import relation_account
 from transfer._logon.why import account_for
 
 
@@ -45,6 +46,9 @@ class LogonEngine(Engine):
     def why(self, rule: str, source: Input, request: Request) -> Account:
         return account_for(self._grammar, rule, self._converted(source))
 
+    def why_untranslated(self, relation: str, source: Input, request: Request) -> Account | Absence:
+        return relation_account(self._grammar, relation, self._converted(source))
+
     def _converted(self, source: Input) -> MrsConversion:
         if isinstance(source, tfs.FeatureStructure) or (isinstance(source, Item) and source.notation == "cuf"):
             raise UsageError("a LOGON grammar takes MRSs, not CUF or structures")
@@ -59,12 +63,12 @@ class LogonEngine(Engine):
         rules = self._grammar.rules
         return [listed_rule(rules, number) for number in range(len(rules))]
 
-    def rules_named(self, name: str) -> list[CompiledRule]:
+    def find_rules(self, name: str) -> list[CompiledRule]:
         """A name is found without listing all the rules, and in any case."""
         rules = self._grammar.rules
         numbers = rules.numbers_named(name.lower())
-        if not numbers:
-            return super().rules_named(name)
+        if not numbers and name.rpartition(":")[-1].isdigit():
+            return super().find_rules(name)
         return [listed_rule(rules, number) for number in numbers]
 
     def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:

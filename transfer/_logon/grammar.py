@@ -20,7 +20,7 @@ class LogonGrammar:
             self.rules = LogonRuleSet(core, self._geometry)
         self.warnings = in_order([*impossible_paths, *unhonoured_keys(config, self.rules.values.dialect)])
         self._core = core
-        self._prefix = config.get("input-relation-prefix")
+        self.prefix = config.get("input-relation-prefix")
         self._input_vpm = self._read_vpm(config, "input-vpm") or self._read_vpm(config, "bidir-vpm", backwards=True)
         self._output_vpm = self._read_vpm(config, "output-vpm") or self._read_vpm(config, "bidir-vpm")
 
@@ -36,18 +36,21 @@ class LogonGrammar:
         return vpm
 
     def convert_input(self, mrs: MRS) -> MrsConversion:
-        return MrsConversion(mrs, self.rules, self._prefix, self._input_vpm)
+        return MrsConversion(mrs, self.rules, self.prefix, self._input_vpm)
 
     def map_output(self, mrs: WorkingMrs) -> WorkingMrs:
         return self._output_vpm.map_mrs(mrs) if self._output_vpm else mrs
 
     def untranslated(self, mrs: WorkingMrs) -> list[str]:
         """The predicates that still have the input's prefix. Without a prefix there is no telling."""
-        if not self._prefix:
+        if not self.prefix:
             return []
-        prefix = self._prefix.lower()
+        prefix = self.prefix.lower()
         predicates = [relation.predicate for relation in mrs.relations]
         return [each for each in predicates if isinstance(each, str) and each.lower().startswith(prefix)]
+
+    def unprefixed(self, predicate: str) -> str:
+        return predicate[len(self.prefix) :] if predicate.lower().startswith(self.prefix.lower()) else predicate
 
     def structure(self, mrs: MRS) -> tfs.FeatureStructure:
         return logon_structure(mrs, self._core, self.rules.values, self._geometry)

@@ -7,6 +7,7 @@ The first step that leaves no match is the reason.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from hierarchies.internal import TOP
 from tfs.mrs.logon import (
@@ -36,11 +37,11 @@ _History = list[RuleUse]  # of one reading
 def account_for(grammar: LogonGrammar, name: str, source: MrsConversion) -> Account:
     """It tells of each rule that has the name."""
     rules = grammar.rules
-    histories, lines = _histories(grammar, source)
+    histories, lines = histories_of(grammar, source)
     fired = False
     for number in rules.numbers_named(name):
         rule = rules.rule(number)
-        reading = _first_reading_using(rule, histories)
+        reading = first_reading_using(rule, histories)
         if reading is None:
             lines += _failure(rules, rule, source, histories)
         elif reading == 1:
@@ -51,7 +52,7 @@ def account_for(grammar: LogonGrammar, name: str, source: MrsConversion) -> Acco
     return Account(fired, "\n".join(map(printable, lines)))
 
 
-def _histories(grammar: LogonGrammar, source: MrsConversion) -> tuple[list[_History], list[str]]:
+def histories_of(grammar: LogonGrammar, source: MrsConversion) -> tuple[list[_History], list[str]]:
     """The history of each reading and, if there is none, a line that says why."""
     blocked: dict[str, None] = {}
     try:
@@ -63,7 +64,7 @@ def _histories(grammar: LogonGrammar, source: MrsConversion) -> tuple[list[_Hist
     return [result.state.history() for result in results], []
 
 
-def _first_reading_using(rule: LogonRule, histories: list[_History]) -> int | None:
+def first_reading_using(rule: LogonRule, histories: list[_History]) -> int | None:
     for reading, history in enumerate(histories, 1):
         if any(use.rule.number == rule.number for use in history):
             return reading
@@ -78,7 +79,7 @@ def _failure(rules: LogonRuleSet, rule: LogonRule, source: MrsConversion, histor
         heading = f"{rules.cited(rule)} on the input as it came:"
         earlier = []
     try:
-        return [heading, *_indented(_LogonDiagnosis(rules, rule, source, earlier).reasons())]
+        return [heading, *_indented(LogonDiagnosis(rules, rule, source, earlier).reasons())]
     except TimeoutError:
         raise rules.timed_out(rule) from None
 
@@ -87,10 +88,25 @@ def _indented(lines: list[str]) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
-class _LogonDiagnosis:
+class Subject(NamedTuple):
+    """A relation of a rule's INPUT, and the position of the only one in the MRS that it may take."""
+
+    pattern: LogonPattern
+    position: int
+
+
+class LogonDiagnosis:
     """One rule against the MRS that the `earlier` steps left."""
 
-    def __init__(self, rules: LogonRuleSet, rule: LogonRule, source: MrsConversion, earlier: _History) -> None:
+    def __init__(
+        self,
+        rules: LogonRuleSet,
+        rule: LogonRule,
+        source: MrsConversion,
+        earlier: _History,
+        subject: Subject | None = None,
+    ) -> None:
+        self._subject = subject
         self._rules = rules
         self._values = rules.values
         self._rule = rule
@@ -112,6 +128,14 @@ class _LogonDiagnosis:
                 return reasons
         return self._try_shared_properties() or self._despite_matching()
 
+    def unmatched_relations(self) -> int:
+        """How many of the rule's relations were still to be found when `reasons` stopped."""
+        wanted = sum(len(part.relations) for part in (self._rule.context, self._rule.input) if part)
+        return wanted - len(self._matches[0].relations) if self._matches else wanted
+
+    def _may_take(self, pattern: LogonPattern, position: int) -> bool:
+        return self._subject is None or (pattern is self._subject.pattern) == (position == self._subject.position)
+
     # Each step gives the reasons for its failure, and none if it succeeds.
 
     def _try_hook(self, name: str, part: LogonPart) -> list[str]:
@@ -124,6 +148,7 @@ class _LogonDiagnosis:
     def _try_relations(self, name: str, part: LogonPart) -> list[str]:
         for number, pattern in enumerate(part.relations, 1):
             joined = self._matcher.join_relation(self._matches, pattern)
+            joined = [match for match in joined if self._may_take(pattern, match.relations[-1])]
             if not joined:
                 return self._no_relation(f"relation {number} of {name}", pattern, self._matches[0])
             self._matches = joined
@@ -160,7 +185,8 @@ class _LogonDiagnosis:
 
     def _despite_matching(self) -> list[str]:
         rule = self._rule
-        if next(self._matcher.matches(), None):
+        tried = {match.relations for match in self._matches}
+        if any(match.relations in tried for match in self._matcher.matches()):
             if rule.block is not None:
                 return ["it matches, and blocks that branch"]
             return ["it matches, but no distinct reading comes of that"]
@@ -177,7 +203,7 @@ class _LogonDiagnosis:
     def _no_relation(self, what: str, pattern: LogonPattern, match: LogonMatch) -> list[str]:
         problems = {}
         for position in self._mrs.positions().get(pattern.key, ()):
-            if position not in match.relations:
+            if position not in match.relations and self._may_take(pattern, position):
                 problems[position] = self._problems(pattern, self._mrs.relations[position], match.copy())
         if not problems:
             return list(self._no_predicate(what, pattern))

@@ -22,7 +22,7 @@ from tfs.mrs.inputs import Input, read_semantics
 from tfs_base.collector import no_collections
 from tfs_base.errors import UsageError
 from transfer._compiled_rule import CompiledRule
-from transfer._engine import Account, Engine, Request, Results
+from transfer._engine import Absence, Account, Engine, Request, Results
 from transfer._native.details import NativeDetails
 from transfer._native.model.history import first_draft
 from transfer._native.model.options import Options
@@ -130,6 +130,11 @@ class NativeEngine(Engine):
         from transfer._native.why.account import account_for  # a plain transfer starts faster without it
 
         return account_for(self, rule, self._run(source, request))
+
+    def why_untranslated(self, relation: str, source: Input, request: Request) -> Account | Absence:
+        from transfer._native.why.relations import relation_account  # likewise
+
+        return relation_account(relation, self._run(source, request), self.precompiled.rules, self.direction)
 
     @cached_property
     def rules(self) -> list[CompiledRule]:

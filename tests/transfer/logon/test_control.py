@@ -173,3 +173,27 @@ def test_a_constant_of_the_input_is_never_an_expression(load):
     rules = load('INPUT.RELS < [ PRED "ja:a_rel", CARG #c ], [ PRED "ja:b_rel", CARG #c ] >')
     assert predicates(rules, "a(CARG ~[) b(CARG x)") == ["ja:a_rel ja:b_rel"]
     assert predicates(rules, "a(CARG ~x) b(CARG x)") == ["ja:a_rel ja:b_rel"]
+
+
+@pytest.mark.parametrize("name", ["inu", "ja:inu_rel", "h100"])
+def test_why_a_relation_is_untranslated(load, name):
+    lonely = 'INPUT.RELS < [ PRED "ja:inu" ] >, CONTEXT.RELS < [ PRED "ja:neko" ] >'
+    named = 'INPUT.RELS < [ PRED "ja:inu", CARG "Rex" ] >'
+    story = load(lonely, word("ja:tori", "bird"), named).why(name, mrs_of("inu(CARG Pochi)"))
+    assert "is untranslated" in story
+    assert story.index("its CARG is Pochi") < story.index("needs the predicate ja:neko")
+    assert "r1" not in story
+
+
+def test_why_tells_two_relations_with_one_predicate_apart(load):
+    rules = load('INPUT.RELS < [ PRED "ja:inu", ARG0 x ] >, OUTPUT.RELS < [ PRED "dog" ] >')
+    story = rules.why("inu", mrs_of("inu(ARG0 e1) inu(ARG0 x2)"))
+    assert "h101:ja:inu(ARG0 x2) is taken by r0" in story
+    assert "the nearest match for relation 1 of INPUT is h100:ja:inu(ARG0 e1)" in story
+
+
+def test_why_no_rule_mentions_a_relation(load):
+    rules = load(word("ja:neko", "cat"))
+    assert rules.why("nekko", mrs_of("nekko()")).endswith("in its INPUT; did you mean neko?")
+    with pytest.raises(tfs.NotFoundError, match="did you mean neko"):
+        rules.why("nekko", mrs_of("neko()"))

@@ -6,12 +6,13 @@ import marshal
 from typing import NamedTuple
 
 from tfs import FeatureStructure
-from tfs.internal.tdl import CACHED_FROM, InstanceList, TdlCore
+from tfs.internal.tdl import CACHED_FROM, InstanceList, TdlCore, filled_in
 from tfs.mrs.geometry import Geometry
 from tfs.mrs.logon._compile import compile_rules
 from tfs.mrs.logon._index import IndexBuilder, PredicateIndex, StoredIndex
+from tfs.mrs.logon._keys import key_of
 from tfs.mrs.logon._match import LogonMatch
-from tfs.mrs.logon._mrs import WorkingMrs
+from tfs.mrs.logon._mrs import WorkingMrs, WorkingRelation
 from tfs.mrs.logon._read_shape import rule_body
 from tfs.mrs.logon._rewrite import Rewriting
 from tfs.mrs.logon._rule import LogonRule
@@ -99,6 +100,19 @@ class LogonRuleSet:
     def numbers_named(self, name: str) -> list[int]:
         """Several rules may have one name."""
         return [number for number, (each, _) in enumerate(self._instances.packed) if each == name]
+
+    def numbers_taking(self, relation: WorkingRelation) -> tuple[list[int], list[int]]:
+        """The rules whose INPUT has a relation's predicate, and those with a type or an expression that covers it."""
+        by_name: dict[int, None] = {}
+        in_general: dict[int, None] = {}
+        for number, strings in enumerate(self._stored.strings):
+            shape = self._shape_of(number)
+            for pattern in shape["input"]["relations"] if shape["input"] else ():
+                if pattern["predicate"] is not None:
+                    key = key_of(filled_in(shape["constants"][pattern["predicate"]], strings))
+                    if key in relation.keys:
+                        (by_name if key in self.index.named else in_general)[number] = None
+        return list(by_name), list(in_general)
 
     def location(self, number: int) -> Location:
         return self.core.place(self._instances.bodies(number)[0])

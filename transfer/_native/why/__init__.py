@@ -1,1 +1,1 @@
-"""Why a rule did or didn't fire: the nearest match and its clash, the failed condition, or the rule that won."""
+"""Why a rule didn't fire, or a relation is untranslated: a clash, a failed condition, or the rule that won."""

@@ -2,11 +2,6 @@
 
 from __future__ import annotations
 
-from enum import IntEnum, auto
-from itertools import islice
-from typing import NamedTuple
-
-from tfs_base.errors import LimitError
 from tfs_base.text import printable
 from transfer._compiled_rule import with_source
 from transfer._engine import Account, Engine
@@ -16,63 +11,16 @@ from transfer._native.model.properties import PropertyTable
 from transfer._native.model.stage_name import REWRITING_STAGES, StageName
 from transfer._native.rules.stage import Stage
 from transfer._native.search.control import TransferRun
-from transfer._native.search.input import StageInput
-from transfer._native.search.matching import Sought, matches, source_matches
 from transfer._native.search.preparing import prepared
 from transfer._native.search.properties import mapped_variables
-from transfer._native.why.conditions import failed_condition
-from transfer._native.why.mismatch import missing_relation, nearest_match
+from transfer._native.why.progress import Explanation, FirstReadings, Progress, explain_round, rounds_of
 from transfer._native.why.properties import table_account
-from transfer._native.why.rivals import lost_to_rivals
 from transfer._native.why.wording import first_few, indented, listed
-
-_SEARCHED_READINGS = 50  # those in which a rule is looked for
-_COMPARED_MATCHES = 100  # those among which the one to explain is sought
-
-
-class _Progress(IntEnum):
-    """How far a rule got."""
-
-    RELATION_MISSING = auto()
-    CLASHED = auto()
-    CONDITION_FAILED = auto()
-    MATCHED = auto()
-
-
-class _Explanation(NamedTuple):
-    progress: _Progress
-    lines: list[str]
-
-
-class _Readings:
-    """The first few readings of an input, worked out as they are needed."""
-
-    def __init__(self, run: TransferRun) -> None:
-        self._outcomes = islice(run.readings(), _SEARCHED_READINGS)
-        self.limit_error: LimitError | None = None
-        self.best = self._next()
-
-    def _next(self) -> Draft | None:
-        try:
-            outcome = next(self._outcomes, None)
-        except LimitError as error:
-            self.limit_error = error
-            return None
-        return outcome.result if outcome else None
-
-    def number_of_later_one_with(self, name: str) -> int | None:
-        for number, result in enumerate(iter(self._next, None), 2):
-            if _applications_of(name, result):
-                return number
-        return None
 
 
 def account_for(engine: Engine, name: str, run: TransferRun) -> Account:
-    readings = _Readings(run)
-    lines = []
-    if readings.best is None:
-        reason = readings.limit_error or f"it is dropped by reject {', '.join(run.cited_rejections())}"
-        lines.append(f"the input has no reading: {reason}")
+    readings = FirstReadings(run)
+    lines = readings.failure()
     title = with_source(name, engine.rules_named(name)[0].source)
     uses = [(stage, rule) for stage in run.pipeline.stages() for rule in stage.rules if rule.name == name]
     in_best = _applications_of(name, readings.best) if readings.best else []
@@ -97,20 +45,20 @@ def _of_table(table: PropertyTable, run: TransferRun, best: Draft | None) -> tup
     if best is None:
         round_ = Round(terminal.name, run.input, [], mapped_variables(terminal, run.input.variables, {}))
     else:
-        (round_,) = _rounds_of(terminal.name, best)
+        (round_,) = rounds_of(terminal.name, best)
     fitted, lines = table_account(table, round_, terminal.vocabulary, run.pipeline.target)
     verdict = "fired in the best reading" if fitted else "did not fire"
     return fitted and best is not None, [f"{title} {verdict if best else 'on the input as it came'}:", *indented(lines)]
 
 
 def _not_in_best(
-    title: str, uses: list[tuple[Stage, DirectedRule]], run: TransferRun, readings: _Readings
+    title: str, uses: list[tuple[Stage, DirectedRule]], run: TransferRun, readings: FirstReadings
 ) -> list[str]:
     """The account of a rule, given with its forms in each stage, that has no part in the best reading."""
     name = uses[0][1].name
     best = readings.best or run.input
     explanations = [_explain_rule(run, stage, rule, best) for stage, rule in uses]
-    matched = any(explanation.progress is _Progress.MATCHED for explanation in explanations)
+    matched = any(explanation.progress is Progress.MATCHED for explanation in explanations)
     may_fire_later = matched or any(_input_may_vary(stage.name, best) for stage, _ in uses)
     number = readings.number_of_later_one_with(name) if may_fire_later else None
     for rule in run.rejections:
@@ -147,35 +95,26 @@ def _went_into(name: str, derived_name: str) -> bool:
     return name in ingredients or f"({name})" in derived_name
 
 
-def _furthest(explanations: list[_Explanation]) -> list[str]:
+def _furthest(explanations: list[Explanation]) -> list[str]:
     """One name may stand for several rules. Only those that got furthest are explained, and no two in the same way."""
     progress = max(explanation.progress for explanation in explanations)
     distinct = dict.fromkeys(tuple(each.lines) for each in explanations if each.progress == progress)
     return [line for lines in distinct for line in lines]
 
 
-def _explain_rule(run: TransferRun, stage: Stage, rule: DirectedRule, best: Draft) -> _Explanation:
+def _explain_rule(run: TransferRun, stage: Stage, rule: DirectedRule, best: Draft) -> Explanation:
     """A rule's fate in the round of the best reading in which it got furthest."""
     explanations = [
-        _explain_round(prepared(stage, round_.before, run.options), rule, round_)
-        for round_ in _rounds_of(stage.name, best)
+        explain_round(prepared(stage, round_.before, run.options), rule, round_)
+        for round_ in rounds_of(stage.name, best)
     ]
     furthest = max(explanations, key=lambda explanation: explanation.progress)
-    if furthest.progress is _Progress.RELATION_MISSING:
+    if furthest.progress is Progress.RELATION_MISSING:
         takers = _earlier_takers(stage, rule, best)
         furthest.lines.extend(
             first_few(f"the earlier rule {each.rule.name} had taken {listed(each.took)}" for each in takers)
         )
     return furthest
-
-
-def _rounds_of(stage: StageName, result: Draft) -> list[Round]:
-    """A stage's rounds, including the last one, which changed nothing and so left no record."""
-    rounds = [round_ for round_ in result.history if round_.stage is stage]
-    if stage is not StageName.TERMINAL or not rounds:
-        later_inputs = (round_.before for round_ in result.history if stage.precedes(round_.stage))
-        rounds.append(Round(stage, next(later_inputs, result), []))
-    return rounds
 
 
 def _earlier_takers(stage: Stage, rule: DirectedRule, result: Draft) -> list[Application]:
@@ -188,21 +127,3 @@ def _earlier_takers(stage: Stage, rule: DirectedRule, result: Draft) -> list[App
                 if any(wanted.intersection(stage.taken_types.above(relation.type)) for relation in application.took):
                     takers.append(application)
     return takers
-
-
-def _explain_round(loaded: StageInput, rule: DirectedRule, round_: Round) -> _Explanation:
-    some = Sought(most=_COMPARED_MATCHES)
-    found = []
-    if rule.index_keys() <= loaded.items_by_key.keys():
-        found = matches(loaded, rule, some) or matches(loaded, rule)
-    if found:
-        best = min(found, key=loaded.preference)
-        return _Explanation(_Progress.MATCHED, first_few(lost_to_rivals(loaded, best, round_)))
-    of_source = source_matches(loaded, rule, some) or source_matches(loaded, rule)
-    failures = [list(failed_condition(loaded, *each)) for each in islice(of_source.items(), _COMPARED_MATCHES)]
-    if failures:
-        return _Explanation(_Progress.CONDITION_FAILED, min(failures, key=len))
-    for pattern in rule.source.required():
-        if not loaded.items_by_key.get(pattern.type_key):
-            return _Explanation(_Progress.RELATION_MISSING, first_few(missing_relation(loaded, pattern)))
-    return _Explanation(_Progress.CLASHED, list(nearest_match(loaded, rule)))

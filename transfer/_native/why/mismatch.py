@@ -24,11 +24,18 @@ def missing_relation(loaded: StageInput, pattern: Pattern) -> Iterator[str]:
             yield f"{relation} is more general than {word}; a rule's type must subsume the input's"
 
 
-def nearest_match(loaded: StageInput, rule: DirectedRule) -> Iterator[str]:
-    """The items of the right types that have the fewest clashes with a rule, and those clashes."""
+def nearest_match(loaded: StageInput, rule: DirectedRule, item: int | None = None) -> Iterator[str]:
+    """The items of the right types that have the fewest clashes with a rule, and those clashes. Any `item` is one."""
     options = [loaded.items_by_key[pattern.type_key] for pattern in rule.source.required()]
-    by_type_alone = assignments(loaded.space, len(options), options.__getitem__, lambda place, item: True)
-    pairings = [list(items) for items in islice(by_type_alone, _COMPARED_PAIRINGS)]
+    with_item = [
+        [*options[:place], [item], *options[place + 1 :]]
+        for place, each in enumerate(options)
+        if item is not None and item in each
+    ]
+    pairings: list[list[int]] = []
+    for choices in with_item or [options]:
+        by_type_alone = assignments(loaded.space, len(choices), choices.__getitem__, lambda _place, _item: True)
+        pairings += [list(items) for items in islice(by_type_alone, _COMPARED_PAIRINGS)]
     if not pairings:
         yield "the input has too few relations of the types it needs"
         return
