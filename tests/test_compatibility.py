@@ -82,8 +82,7 @@ def test_the_public_names_and_commands_are_those_on_record():
 def test_the_stored_samples_still_open():
     grammar = cuf_parser.load(STORED / "grammar.cuf")
     assert grammar.from_json((STORED / "structure.json").read_text(encoding="utf-8")) == grammar["sample"]
-    suite = transfer.run_suite(STORED / "suite.toml")
-    assert suite.items
-    assert suite.passed
+    for name, count in (("suite", 1), ("parsing", 2), ("translation", 2)):
+        assert [item.problems for item in transfer.run_suite(STORED / f"{name}.toml").items] == [()] * count
     assert next(transfer.load(STORED / "rules.vit").readings("[l1:hund(i1)]")).encode("labelled") == "[l1:pet(i1)]"
     assert tfs.tdl.load(STORED / "types.tdl")["twice"].shares("[0]", "[1]")

@@ -6,17 +6,21 @@ A result is compared by its *form*, which is equal for results that say the same
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Sequence
-from typing import Protocol
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Protocol, TypeVar
 
 import tfs
 from tfs_base.errors import Location
 from transfer._suites.format import PlacedItem, SuiteItem, Value
 
+Form = TypeVar("Form", bound=Hashable)
+
 BEYOND = 200  # results past the expected ones that are searched, where more are allowed
 _ADDED = 25  # results past the expected ones that are recorded
 _WIDTH = 104  # of a recorded line, which leaves room for its key and its quotes
-_UP_TO_A_BREAK = re.compile(r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|.)+?(?:(?<=[\]),]) (?![\]>])|\Z)""")
+_QUOTED = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
+_BREAK = r"(?<=,) |(?<=[\])>]) (?=[\[(]|[HI]CONS)"
+_UP_TO_A_BREAK = re.compile(rf"(?>{_QUOTED}|.)+?(?:{_BREAK}|\Z)")
 
 
 class Runner(Protocol):
@@ -62,7 +66,7 @@ def results_to_record(item: SuiteItem, listed: Sequence[str]) -> int:
 
 
 def updated_list(
-    item: SuiteItem, key: str, listed: dict[Hashable, str], found: Sequence[Hashable], spell: Callable[[int], str]
+    item: SuiteItem, key: str, listed: Mapping[Form, str], found: Sequence[Form], spell: Callable[[int], str]
 ) -> dict[str, Value]:
     """The list under `key`, changed as little as will make it true. `spell` writes the result at a position.
 
@@ -89,7 +93,7 @@ def updated_list(
 
 
 def wrapped(text: str) -> str:
-    """A long MRS or tree on several lines, which end after a bracket or a comma."""
+    """A long MRS or tree on several lines, which end between relations or phrases."""
     if "\n" in text:
         return text
     lines = [""]

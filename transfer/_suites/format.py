@@ -35,10 +35,12 @@ class Settings(BaseModel):
     both_ways: bool = False
     language: str | None = None
     roots: list[str] = []
+    round_trip: bool = False
+    translate: bool = False
 
 
 class SuiteItem(Settings):
-    """With an `input` it is transferred. Without one, its `sentence` is parsed."""
+    """An `input` is transferred. Failing that, a `sentence` is parsed. Failing that, an `mrs` is generated from."""
 
     name: str = ""
     number: str = ""
@@ -59,26 +61,40 @@ class SuiteItem(Settings):
     mrs: str | None = None
     tree: str | None = None
 
+    sentences: list[str] | None = None
+    translations: list[str] | None = None
+    never: list[str] = []
 
-_KEYS_OF_INPUTS = (
-    "readings",
-    "more",
-    "complete",
-    "assumed",
-    "words",
-    "scopings",
-    "reverse",
-    "strategy",
-    "context",
-    "both_ways",
-)
-_KEYS_OF_SENTENCES = ("grammatical", "parses", "mrs", "tree", "language", "roots")
-_EXPECTATIONS = ("error", "readings", "more", "grammatical", "parses", "mrs", "tree")
+    @property
+    def kind(self) -> Literal["input", "sentence", "mrs"]:
+        if self.input is not None:
+            return "input"
+        return "sentence" if "sentence" in self.model_fields_set else "mrs"
+
+    @property
+    def is_ungrammatical(self) -> bool:
+        return not self.grammatical or self.parses == 0
+
+    @property
+    def is_translated(self) -> bool:
+        return self.kind == "sentence" and (self.translate or self.translations is not None)
+
+
+_KEYS_OF_ALL = ("name", "number", "sentence", "translation", "error", "ordered")
+_KEYS_OF_TRANSFER = ("more", "reverse", "strategy", "context", "both_ways")
+_KEYS_OF_READINGS = ("readings", "complete", "assumed", "words", "scopings")
+_KEYS_OF_PARSES = ("grammatical", "parses", "mrs", "tree", "roots", "round_trip", "translate")
+_KEYS_OF_TRANSLATIONS = ("translations", "never", *_KEYS_OF_TRANSFER)
+_KEYS_OF_GENERATION = ("mrs", "sentences", "never", "more", "language", "roots")
+_EXPECTATIONS = ("error", "readings", "more", "grammatical", "parses", "tree", "sentences", "translations", "never")
 
 
 class Suite(Settings):
     version: Literal[1]
     grammar: str
+    source: str | None = None
+    target: str | None = None
+    vpm: str | None = None
     title: str = ""
     item: list[SuiteItem] = Field(min_length=1)
 
@@ -100,30 +116,61 @@ def read_suite(source: Source) -> Suite:
         raise GrammarError(_located(problem, source) for problem in error.errors()) from None
     starts = _starts_of(suite, source)
     if faults := [
-        fault for item, start in zip(suite.item, starts, strict=True) for fault in _misfits(item, source, start)
+        fault for item, start in zip(suite.item, starts, strict=True) for fault in _misfits(item, suite, source, start)
     ]:
         raise GrammarError(faults)
     return suite
 
 
-def _misfits(item: SuiteItem, source: Source, start: int) -> Iterator[Diagnostic]:
+def _misfits(item: SuiteItem, suite: Suite, source: Source, start: int) -> Iterator[Diagnostic]:
     """The keys of an item that would have no effect, or that contradict each other."""
-
-    def at_keys(keys: Iterable[str], problem: str) -> Iterator[Diagnostic]:
-        for key in keys:
-            if key in item.model_fields_set:
+    given = item.model_fields_set
+    is_translated = _with_settings(item, suite).is_translated
+    if item.kind == "mrs" and item.mrs is None:
+        hint = "an item has an `input` to transfer, a `sentence` to parse, or an `mrs` to generate from"
+        yield Location(source, start).error("input is missing", hint=hint)
+    elif item.kind == "sentence" and (keys := [key for key in _KEYS_OF_READINGS if key in given]):
+        hint = (
+            f"`{keys[0]}` is for transfer; a sentence takes `parses`, `grammatical`, `mrs`, `tree` and `translations`"
+        )
+        yield Location(source, start).error("input is missing", hint=hint)
+    else:
+        for key, problem in dict(_faulty_keys(item, is_translated=is_translated)).items():
+            if key in given:
                 yield _place_of_key(source, key, start).error(f"{key} {problem}")
 
-    if item.input is not None:
-        yield from at_keys(_KEYS_OF_SENTENCES, "is for a sentence that is parsed, but this item has an input")
-    elif "sentence" not in item.model_fields_set:
-        yield Location(source, start).error("input is missing", hint="an item has an `input`, or a `sentence` to parse")
-    elif keys := [key for key in _KEYS_OF_INPUTS if key in item.model_fields_set]:
-        hint = f"`{keys[0]}` is for transfer; a sentence alone takes `parses`, `grammatical`, `mrs` and `tree`"
-        yield Location(source, start).error("input is missing", hint=hint)
-    elif not item.grammatical or item.parses == 0:
-        needs_reading = ("parses", "mrs", "tree") if item.parses else ("mrs", "tree")
-        yield from at_keys(needs_reading, "asks for a reading, but this sentence is to have none")
+
+def _faulty_keys(item: SuiteItem, *, is_translated: bool) -> Iterator[tuple[str, str]]:
+    """The keys that this item must not have, each with the reason. Of two reasons, the later is the better."""
+
+    def all_but(keys: Iterable[str], problem: str) -> Iterator[tuple[str, str]]:
+        return ((key, problem) for key in SuiteItem.model_fields if key not in (*_KEYS_OF_ALL, *keys))
+
+    if item.kind == "input":
+        keys = ("input", *_KEYS_OF_READINGS, *_KEYS_OF_TRANSFER)
+        yield from all_but(keys, "is for a sentence or an MRS to generate from, but this item has an input")
+    elif item.kind == "mrs":
+        yield from all_but(_KEYS_OF_GENERATION, "is not for an item that generates from its `mrs`")
+    elif is_translated:
+        yield from all_but((*_KEYS_OF_PARSES, *_KEYS_OF_TRANSLATIONS), "is not for a sentence that is translated")
+        yield "translation", "is only for the reader; those that are checked are `translations`"
+        if not item.translate:
+            yield "translate", "is false, but this item has translations"
+    else:
+        problem = "is for transfer, but this item has no `input` or `translations`"
+        yield from all_but((*_KEYS_OF_PARSES, "language"), problem)
+    if item.kind == "sentence":
+        yield "sentences", "is for an item with an `mrs` and no `sentence`; `round_trip` generates from a parse"
+        if item.is_ungrammatical:
+            yield from (
+                (key, "asks for a reading, but this sentence is to have none") for key in _needing_a_parse(item)
+            )
+    if both := [text for text in item.never if text in (item.sentences or item.translations or [])]:
+        yield "never", f"has a sentence that is also expected: {both[0]}"
+
+
+def _needing_a_parse(item: SuiteItem) -> list[str]:
+    return ["mrs", "tree", *(key for key in ("parses", "translations", "round_trip") if getattr(item, key))]
 
 
 def unreadable(what: str, error: Error, place: Location) -> UnreadableError:
@@ -137,10 +184,15 @@ def placed_items(suite: Suite, source: Source) -> list[PlacedItem]:
     """The items, each with the settings that it inherits."""
     placed = []
     for item, start in zip(suite.item, _starts_of(suite, source), strict=True):
-        inherited = {key: getattr(suite, key) for key in Settings.model_fields if key not in item.model_fields_set}
-        is_bare = item.model_fields_set.isdisjoint(_EXPECTATIONS)
-        placed.append(PlacedItem(item.model_copy(update=inherited), Location(source, start), is_bare))
+        says_its_mrs = item.kind == "sentence" and item.mrs is not None
+        is_bare = item.model_fields_set.isdisjoint(_EXPECTATIONS) and not says_its_mrs
+        placed.append(PlacedItem(_with_settings(item, suite), Location(source, start), is_bare))
     return placed
+
+
+def _with_settings(item: SuiteItem, suite: Suite) -> SuiteItem:
+    inherited = {key: getattr(suite, key) for key in Settings.model_fields if key not in item.model_fields_set}
+    return item.model_copy(update=inherited)
 
 
 def _starts_of(suite: Suite, source: Source) -> list[int]:
@@ -182,9 +234,12 @@ def _located(problem: ErrorDetails, source: Source) -> Diagnostic:
     is_missing = problem["type"] == "missing"
     place = Location(source, start) if is_missing else _place_of_key(source, key, start)
     if problem["type"] == "extra_forbidden":
-        return place.error(f"unknown key {key}", hint=suggestion(key, model.model_fields))
+        hint = "it belongs at the top of the file" if key in Suite.model_fields else suggestion(key, model.model_fields)
+        return place.error(f"unknown key {key}", hint=hint)
     if key == "readings" and isinstance(problem["input"], int):
         return place.error("readings: input should be a valid list", hint="a sentence's number of readings is `parses`")
+    if problem["type"] == "list_type" and isinstance(problem["input"], str):
+        return place.error(f"{key}: input should be a valid list", hint=f'even one stands in brackets: {key} = ["..."]')
     if key == "version":
         return place.error("a suite begins with `version = 1`, the only format this release reads")
     if problem["type"] == "model_type":  # pydantic would name our class

@@ -14,10 +14,10 @@ from tfs.mrs.comparison import mrs_differences
 from tfs_base.errors import Location
 from transfer._compiled_rule import with_source
 from transfer._engine import Engine
-from transfer._load import load
 from transfer._reading import Reading, no_reading
 from transfer._suites.expecting import BEYOND, judged, results_to_record, updated_list, wrapped
 from transfer._suites.format import PlacedItem, SuiteItem, Value, unreadable
+from transfer._suites.grammars import Grammars
 from transfer._suites.judge import qualities, quality_problems, reading_problems
 from transfer._transfer import Transfer, engine_of
 
@@ -25,14 +25,9 @@ from transfer._transfer import Transfer, engine_of
 class InputRunner:
     """Transfers items in either direction, and notes which rules fire."""
 
-    def __init__(self, forward: Transfer) -> None:
-        self._forward = forward
-        self._used: dict[bool, Transfer] = {}  # by `reverse`, in order of first use
-        self._fired: set[str] = set()
-
-    def never_fired(self) -> tuple[str, ...]:
-        names = dict.fromkeys(rule.name for transfer in self._used.values() for rule in transfer.rules)
-        return tuple(name for name in names if name not in self._fired)
+    def __init__(self, grammars: Grammars) -> None:
+        self._transfer = grammars.transfer
+        self._fired = grammars.fired
 
     def problems(self, item: SuiteItem, place: Location) -> list[str]:
         expected = _expected_readings(self._transfer(reverse=item.reverse), item, place)
@@ -80,11 +75,6 @@ class InputRunner:
         if returned:
             problems += [f"  {line}" for line in mrs_differences(wanted, returned[0].mrs, letters=False)]
         return problems
-
-    def _transfer(self, *, reverse: bool) -> Transfer:
-        if reverse not in self._used:
-            self._used[reverse] = load(self._forward.grammar, reverse=True) if reverse else self._forward
-        return self._used[reverse]
 
     def _readings(self, transfer: Transfer, item: SuiteItem, value: MRS | str, count: int) -> list[Reading]:
         readings = transfer.readings(value, strategy=item.strategy, context=item.context)

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import tfs
-from cuf_parser.internal import GrammarFiles, bundled, grammar_file, read_grammar
+from cuf_parser.internal import GrammarFiles
 from tfs_base.arguments import expect
-from tfs_base.files import StrPath, beside
-from transfer._load import load
+from tfs_base.files import StrPath
 from transfer._suites.expecting import Runner
 from transfer._suites.format import PlacedItem, SuiteItem, placed_items, read_suite
+from transfer._suites.grammars import Grammars
 from transfer._suites.inputs import InputRunner
 from transfer._suites.recording import Outcome, described, recorded, save
 from transfer._suites.saving import SuiteFile
 
 if TYPE_CHECKING:
-    from transfer._suites.sentences import SentenceRunner
+    from transfer._suites.charts import Charts
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class SuiteResult:
     items: tuple[ItemResult, ...]
     never_fired: tuple[str, ...]
     warnings: tuple[tfs.Diagnostic, ...] = ()
-    """The broken rules and words that parsing did without."""
+    """The broken rules and words that parsing or generation did without, and the searches that were cut short."""
 
     @property
     def passed(self) -> bool:
@@ -62,15 +61,10 @@ def run_suite(
     source = files.read(str(path))
     suite = read_suite(source)
     file = SuiteFile(source, files) if record else None
-    name = grammar_file(_grammar_beside(source.name, suite.grammar))
-    grammar = read_grammar(name, GrammarFiles(limits=limits, encoding=encoding)).grammar
-    inputs = InputRunner(load(grammar)) if any(item.input is not None for item in suite.item) else None
-    sentences = _sentence_runner(grammar) if any(item.input is None for item in suite.item) else None
-
+    runners = _Runners(Grammars(suite, source.name, encoding, limits))
     outcomes = []
     for placed in placed_items(suite, source):
-        runner: Runner | None = sentences if placed.item.input is None else inputs
-        assert runner is not None
+        runner = runners.of(placed.item)
         outcomes.append(recorded(runner, placed) if record else Outcome(runner.problems(placed.item, placed.place)))
     changes = {position: outcome.changes for position, outcome in enumerate(outcomes) if outcome.changes}
     if file and changes:
@@ -80,8 +74,28 @@ def run_suite(
         _result(placed, number, outcome)
         for number, (placed, outcome) in enumerate(zip(placed_items(suite, source), outcomes, strict=True), 1)
     ]
-    never_fired = [rule for runner in (sentences, inputs) if runner for rule in runner.never_fired()]
-    return SuiteResult(grammar.name, tuple(results), tuple(never_fired), tuple(sentences.warnings if sentences else ()))
+    grammars = runners.grammars
+    return SuiteResult(grammars.own.name, tuple(results), tuple(runners.never_fired()), tuple(grammars.warnings))
+
+
+class _Runners:
+    def __init__(self, grammars: Grammars) -> None:
+        self.grammars = grammars
+        self._charts: Charts | None = None
+
+    def of(self, item: SuiteItem) -> Runner:
+        if item.kind == "input":
+            return InputRunner(self.grammars)
+        # A suite for transfer doesn't wait for the chart.
+        from transfer._suites.charts import Charts
+        from transfer._suites.generating import MrsRunner
+        from transfer._suites.sentences import SentenceRunner
+
+        self._charts = self._charts or Charts(self.grammars)
+        return SentenceRunner(self._charts) if item.kind == "sentence" else MrsRunner(self._charts)
+
+    def never_fired(self) -> list[str]:
+        return (self._charts.never_fired() if self._charts else []) + self.grammars.never_fired()
 
 
 def _result(placed: PlacedItem, number: int, outcome: Outcome) -> ItemResult:
@@ -92,20 +106,6 @@ def _result(placed: PlacedItem, number: int, outcome: Outcome) -> ItemResult:
     )
 
 
-def _sentence_runner(grammar: tfs.Grammar) -> SentenceRunner:
-    from transfer._suites.sentences import SentenceRunner  # a suite for transfer doesn't wait for the chart
-
-    return SentenceRunner(grammar)
-
-
-def _grammar_beside(suite_file: str, grammar: str) -> str:
-    """A file beside the suite wins over a bundled grammar of that name."""
-    name = beside(suite_file, grammar)
-    if os.path.isfile(name):
-        return name
-    return bundled(grammar) or name
-
-
 def _title(item: SuiteItem, number: int) -> str:
     given = " ".join(part for part in (item.number, item.name) if part)
-    return given or item.sentence or f"item {number}"
+    return given or item.sentence or next(iter(item.sentences or []), "") or f"item {number}"

@@ -1,4 +1,4 @@
-"""Running the items that are sentences. It is imported only for a suite that has one."""
+"""Running the items that are sentences."""
 
 from __future__ import annotations
 
@@ -10,16 +10,19 @@ from itertools import islice
 from delphin.mrs import MRS
 
 import tfs
-from tfs.chart import Parse, Parser, Parses
-from tfs.chart.internal import labelled_tree, rule_names
+from tfs.chart import Parse, Parses
+from tfs.chart.internal import labelled_tree
 from tfs.internal.trees import bracketed
 from tfs.mrs.canonical import canonical_mrs
 from tfs.mrs.codecs import encode
 from tfs.mrs.comparison import mrs_differences
 from tfs_base.errors import Location
 from transfer._inputs import as_mrs
+from transfer._suites.charts import Charts, preparing
 from transfer._suites.expecting import indented, judged, wrapped
 from transfer._suites.format import PlacedItem, SuiteItem, UnreadableError, Value, unreadable
+from transfer._suites.generating import round_trip_problems
+from transfer._suites.translating import observed_translations, translation_problems
 
 _LOOKED_AT = 200  # readings of one sentence
 _TREES_SHOWN = 3
@@ -27,92 +30,98 @@ _PIECE_OF_TREE = re.compile(r'"(?P<quoted>(?:[^"\\]|\\.)*)"|(?P<bracket>[()])|(?
 
 
 class SentenceRunner:
-    """Parses items, and notes which rules fire."""
+    """Parses items, and takes those that ask for it on a round trip or through translation."""
 
-    def __init__(self, grammar: tfs.Grammar) -> None:
-        self._grammar = grammar
-        self._parsers: dict[tuple[str | None, tuple[str, ...]], Parser] = {}  # by language and roots
-        self._fired: dict[str | None, set[str]] = {}  # by language
-        self.warnings: dict[tfs.Diagnostic, None] = {}
-
-    def never_fired(self) -> list[str]:
-        names = [
-            name
-            for (language, _roots), parser in self._parsers.items()
-            for name in rule_names(parser)
-            if name not in self._fired[language]
-        ]
-        return list(dict.fromkeys(names))
+    def __init__(self, charts: Charts) -> None:
+        self._charts = charts
 
     def problems(self, item: SuiteItem, place: Location) -> list[str]:
-        parser = self._parser(item, place)
+        self._prepare(item, place)
         expected = self._expected_mrs(item, place)
-        return judged(item, lambda: self._problems(parser, item, expected))
+        return judged(item, lambda: self._problems(item, expected, place))
 
     def observed(self, placed: PlacedItem) -> dict[str, Value]:
         item, place, is_bare = placed
-        if not item.grammatical or item.parses == 0:
+        if item.is_ungrammatical:
             return {}
-        parses, found = self._parsed(self._parser(item, place), item)
+        if not item.is_translated:
+            return self._observed_parses(item, place, fill_in=is_bare)
+        values = self._observed_parses(item, place, fill_in=False) if _tests_parses(item) else {}
+        if is_bare or item.translations is not None:
+            values |= observed_translations(self._charts, item, place)
+        return values
+
+    def _prepare(self, item: SuiteItem, place: Location) -> None:
+        charts = self._charts
+        with preparing("translated" if item.is_translated else "parsed", place):
+            charts.parser(charts.source(item))
+            if item.is_translated:
+                charts.translator(item)
+            if item.is_translated and item.both_ways:
+                charts.translator(item, back=True)
+        if item.round_trip:
+            with preparing("generated from", place):
+                charts.generator(charts.source(item))
+
+    def _observed_parses(self, item: SuiteItem, place: Location, *, fill_in: bool) -> dict[str, Value]:
+        parses, found = self._parsed(item)
         if not found:
             return {}
         expected = None
         with suppress(UnreadableError):
             expected = self._expected_mrs(item, place)
         values: dict[str, Value] = {}
-        if is_bare or item.parses is not None:
+        if fill_in or item.parses is not None:
             values["parses"] = _count(parses, found)
-        nearest = min(found[:1] if item.ordered else found, key=lambda parse: _distance(parse, item.tree, expected))
-        if is_bare or (item.tree is not None and not _has_tree(nearest, item.tree)):
+        nearest = min(_considered(item, found), key=lambda parse: _distance(parse, item.tree, expected))
+        if fill_in or (item.tree is not None and not _has_tree(nearest, item.tree)):
             values["tree"] = wrapped(_tree_like(item.tree or "", nearest))
         if item.mrs is not None and (expected is None or canonical_mrs(nearest.mrs) != canonical_mrs(expected)):
             values["mrs"] = wrapped(encode(nearest.mrs, "simplemrs"))
         return values
 
-    def _problems(self, parser: Parser, item: SuiteItem, expected: MRS | None) -> list[str]:
-        parses, found = self._parsed(parser, item)
-        return _count_problems(item, parses, found) or _content_problems(item, expected, found)
-
-    def _parser(self, item: SuiteItem, place: Location) -> Parser:
-        key = (item.language, tuple(item.roots))
-        if key not in self._parsers:
-            try:
-                parser = Parser(self._grammar, language=item.language, roots=item.roots or None)
-            except tfs.GrammarError:  # it has a place of its own
-                raise
-            except tfs.Error as error:
-                raise tfs.GrammarError(place.error(f"this item can't be parsed: {error}")) from None
-            self._parsers[key] = parser
-            self._fired.setdefault(item.language, set())
-            self.warnings.update(dict.fromkeys(parser.warnings))
-        return self._parsers[key]
+    def _problems(self, item: SuiteItem, expected: MRS | None, place: Location) -> list[str]:
+        if _tests_parses(item):
+            parses, found = self._parsed(item)
+            if problems := _count_problems(item, parses, found) or _content_problems(item, expected, found):
+                return problems
+            if item.is_ungrammatical:
+                return []
+            if item.round_trip:
+                fitting = [
+                    parse for parse in _considered(item, found) if _distance(parse, item.tree, expected) == (0, 0)
+                ]
+                if problems := round_trip_problems(self._charts, item, fitting):
+                    return problems
+        return translation_problems(self._charts, item, place) if item.is_translated else []
 
     def _expected_mrs(self, item: SuiteItem, place: Location) -> MRS | None:
         if item.mrs is None:
             return None
+        grammar = self._charts.source(item).grammar
         try:
-            return as_mrs(item.mrs, self._grammar.limits, self._grammar if self._grammar.notation == "cuf" else None)
+            return as_mrs(item.mrs, grammar.limits, grammar if grammar.notation == "cuf" else None)
         except tfs.Error as error:
             raise unreadable("the expected MRS", error, place) from None
 
-    def _parsed(self, parser: Parser, item: SuiteItem) -> tuple[Parses, list[Parse]]:
-        parses = parser.parse(item.sentence)
+    def _parsed(self, item: SuiteItem) -> tuple[Parses, list[Parse]]:
+        side = self._charts.source(item)
+        parses = self._charts.parser(side).parse(item.sentence)
         found = list(islice(parses, _LOOKED_AT))
-        self.warnings.update(dict.fromkeys(parses.warnings))
+        self._charts.grammars.warn(parses.warnings)
         for parse in found:
-            self._fired[item.language].update(_rules_in(parse))
+            self._charts.note(side, parse)
         return parses, found
 
 
-def _rules_in(parse: Parse) -> set[str]:
-    rules = set()
-    waiting = [parse.derivation]
-    while waiting:
-        node = waiting.pop()
-        if phrases := [daughter for daughter in node.daughters if hasattr(daughter, "entity")]:
-            rules.add(node.entity)
-            waiting += phrases
-    return rules
+def _tests_parses(item: SuiteItem) -> bool:
+    """A sentence that is translated is parsed on its own only if the item says something of that."""
+    says_something = not item.model_fields_set.isdisjoint(("grammatical", "parses", "mrs", "tree"))
+    return says_something or item.round_trip or not item.is_translated
+
+
+def _considered(item: SuiteItem, found: list[Parse]) -> list[Parse]:
+    return found[:1] if item.ordered else found
 
 
 def _count(parses: Parses, found: list[Parse]) -> int:
@@ -121,7 +130,7 @@ def _count(parses: Parses, found: list[Parse]) -> int:
 
 def _count_problems(item: SuiteItem, parses: Parses, found: list[Parse]) -> list[str]:
     if not found:
-        if item.grammatical and item.parses != 0:
+        if not item.is_ungrammatical:
             return ["there is no parse:", *indented(parses.explain())]
         return []
     if item.grammatical and item.parses is None:
@@ -151,8 +160,7 @@ def _with_rule_names(parse: Parse) -> str:
 
 def _content_problems(item: SuiteItem, expected: MRS | None, found: list[Parse]) -> list[str]:
     """One reading must have both the tree and the MRS, as far as the item gives them."""
-    if item.ordered:
-        found = found[:1]
+    found = _considered(item, found)
     subject = "the best reading doesn't have" if item.ordered else "no reading has"
     candidates = dict(enumerate(found, 1))
     if item.tree is not None:
