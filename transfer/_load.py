@@ -52,6 +52,9 @@ def compile_engine(core: Core, *, reverse: bool = False, languages: tuple[str, s
     from transfer._logon.engine import LogonEngine
 
     assert isinstance(core, TdlCore)
+    if core.config and core.config.get("orth-path") and not core.has_rules:  # or each of its words would be an error
+        hint = "to translate with it, give it as the source or the target, beside a transfer grammar"
+        raise tfs.GrammarError(tfs.Diagnostic("this grammar has words, but no transfer rules", core.name, hint=hint))
     return LogonEngine(core)
 
 

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.tfs.chart.pocket import write_grammar
 from tests.transfer.translation.samples import (
     AMBIGUOUS,
     ASSUMING,
@@ -15,6 +16,8 @@ from tests.transfer.translation.samples import (
     extended,
     plain,
 )
+from tfs_cli._session import Session
+from tfs_cli._shell.session import ShellSession
 
 DRIVES = "Kim drives the car"
 MIXED = [BIKE, "Kim fliegt.", "Kim fährt das Laster.", "Kim fährt das Roller.", CAR]
@@ -157,3 +160,18 @@ def test_a_wrong_option_is_told_before_any_input_is_read(command, arguments, mes
 def test_the_shell(command):
     script = f"translate {BIKE} --all\ntranslate -r Kim drives the car\ngenerate --language en {mrs('drive', 'car')}\n"
     assert lines(command("shell", BILINGUAL, input=script)) == [*BIKES, *plain([CAR]), DRIVES]
+
+
+def test_the_shell_follows_a_target_grammar_too(tmp_path):
+    target = extended(tmp_path, "")
+    session = ShellSession(Session(), str(BILINGUAL))
+    before = session.generator(str(target), "en")
+    assert session.generator(str(target), "en") is before
+    extended(tmp_path, ':- language(en).  word motor := entry("motor", n, car, car_rel).')
+    session.reload_if_changed()
+    assert len(list(session.generator(str(target), "en").generate(mrs("drive", "car")))) == 2
+
+
+def test_a_grammar_for_parsing_is_not_taken_for_transfer_rules(command, tmp_path):
+    done = command("translate", write_grammar(tmp_path), "kim sleeps")
+    assert (done.stderr.count("error:"), "no transfer rules" in done.stderr, done.returncode) == (1, True, 2)

@@ -13,7 +13,7 @@ from tfs.chart.internal import as_data, no_realisation
 from tfs.mrs.codecs import Item
 from tfs_cli._actions.sentences import Report, SentenceFormat
 from tfs_cli._batch.alternatives import Alternatives, by_frame, by_id
-from tfs_cli._batch.jobs import Message, Notice, Output, Verdict, item_name, result_name, run_job
+from tfs_cli._batch.jobs import Message, Output, Verdict, item_name, result_name, run_job
 from tfs_cli._batch.progress import count_mrss
 from tfs_cli._batch.workers import Workers
 from tfs_cli._output import as_error
@@ -38,7 +38,7 @@ class _Attempt:
         self._empty_words = empty_words
         self.refused: dict[int, Realisations] = {}  # the first few, by rank
         self.errors: list[tuple[tfs.Error, Item]] = []
-        self.warnings: list[tfs.Diagnostic] = []
+        self.warnings: dict[tfs.Diagnostic, None] = {}
 
     def results(self, items: Iterable[Item]) -> Iterator[_Found]:
         streams = (self._realisations(rank, item) for rank, item in enumerate(items, 1))
@@ -50,9 +50,9 @@ class _Attempt:
             is_refused = True
             for realisation in realisations:
                 is_refused = False
-                self.warnings += realisations.warnings
+                self.warnings.update(dict.fromkeys(realisations.warnings))
                 yield _Found(rank, realisation)
-            self.warnings += realisations.warnings
+            self.warnings.update(dict.fromkeys(realisations.warnings))
             if is_refused and len(self.refused) < _EXPLAINED:
                 self.refused[rank] = realisations
         except Exception as raised:
@@ -89,8 +89,7 @@ class GenerateJob:
 
     def _remarks(self, item: Alternatives, attempt: _Attempt, report: Report, *, has_results: bool) -> Iterator[Output]:
         """The faults of the grammar that the item met, and why MRSs gave no sentence."""
-        for warning in untold(self.generator.grammar, attempt.warnings, self.generator.warnings):
-            yield Notice(str(warning))
+        yield from report.warnings(untold(self.generator.grammar, attempt.warnings, self.generator.warnings))
         if not attempt.refused:
             return
         subject = item_name(report.number, item.sentence)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import tfs
 from tfs.chart import Realisation
@@ -11,7 +11,7 @@ from tfs.mrs.codecs import Item
 from tfs.mrs.items import END_OF_FRAME, Frame
 from tfs_cli._actions.parse_formats import ParseFormat
 from tfs_cli._batch.frames import Layout, on_one_line
-from tfs_cli._batch.jobs import Output, Result, item_failure
+from tfs_cli._batch.jobs import Message, Notice, Output, Result, item_failure
 from tfs_cli._display import Display
 
 _PLAIN = "sentence"  # the format of a result that is just its text. It is data, on a terminal too
@@ -66,6 +66,11 @@ class Report:
     def explanation(self, subject: str, text: str) -> Output:
         self._record["explanation"] = text
         return self._format.explanation(f"{subject}:\n{text}")
+
+    def warnings(self, warnings: Iterable[tfs.Diagnostic]) -> Iterator[Output]:
+        """One about a line of the grammar is told once in all. Any other is about this item."""
+        for warning in warnings:
+            yield Notice(str(warning)) if warning.line else Message(f"item {self.number}: warning: {warning.message}")
 
     def failure(self, error: tfs.Error, item: Item) -> Iterator[Output]:
         """An error that several candidates meet is told once."""

@@ -16,7 +16,7 @@ from tfs.mrs.elements import spell_relation
 from tfs_cli._actions.parse import reading_sentence
 from tfs_cli._actions.sentences import Report, SentenceFormat
 from tfs_cli._actions.transfer import asker
-from tfs_cli._batch.jobs import Message, Notice, Output, Verdict, item_name, result_name, run_job
+from tfs_cli._batch.jobs import Message, Output, Verdict, item_name, result_name, run_job
 from tfs_cli._batch.progress import count_lines
 from tfs_cli._batch.workers import Workers
 from tfs_cli._output import as_error, tell
@@ -103,7 +103,7 @@ class TranslateJob:
         except (tfs.GrammarError, tfs.LimitError) as error:  # what is known by now is still to be told
             last_errors.append(error)
         errors = [*translations.errors, *last_errors]
-        yield from self._warnings(translations)
+        yield from report.warnings(self._warnings(translations))
         subject = item_name(report.number, item.text if self.notation == "text" else None)
         if not rank:
             yield Verdict(NO)
@@ -134,11 +134,11 @@ class TranslateJob:
         }
         return {**data, "explanation": translation.explain()} if self.explain else data
 
-    def _warnings(self, translations: Translations) -> Iterator[Output]:
+    def _warnings(self, translations: Translations) -> list[tfs.Diagnostic]:
         """The faults of the two grammars that the sentence met."""
         translator = self.translator
         warnings = untold(translator.parser.grammar, translations.warnings, translator.warnings)
-        return (Notice(str(warning)) for warning in untold(translator.generator.grammar, warnings))
+        return untold(translator.generator.grammar, warnings)
 
 
 def _show_variable(variable: str, parse: Parse | None) -> None:

@@ -35,11 +35,11 @@ from tfs_cli._status import INTERRUPTED, YES
 _HELP = """\
 TERM                       draw a term, or a query's solutions
 [parse [OPTIONS]] SENTENCE draw a sentence's tree and its MRS
-translate [OPTIONS] SENTENCE                        generate [OPTIONS] INPUT
 let NAME = TERM            give a term a name, to use in later terms
 unify 'A' 'B'              compare 'A' 'B'          solve TERM
 show NAME                  types [TYPE]             rules        check
 transfer [OPTIONS] INPUT   why RULE INPUT           scope INPUT  test SUITE
+generate [OPTIONS] INPUT   translate [OPTIONS] SENTENCE
 reload                     help [COMMAND]           quit
 An INPUT is a file, or is typed in place. Tab completes names. A changed grammar is reloaded by itself."""
 _DEFINITION = re.compile(rf"(?P<name>{NAME})\s*:?=\s*(?P<term>.+)", re.DOTALL)

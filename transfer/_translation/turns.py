@@ -18,7 +18,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 _TURN = 10  # sentences
-_MOST_WAITING = 10  # each keeps its chart meanwhile
+_MOST_WAITING = 4  # each keeps its chart meanwhile
 
 
 def in_turns(streams: Iterable[Iterator[T]], text_of: Callable[[T], str]) -> Iterator[T]:

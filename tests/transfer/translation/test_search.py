@@ -174,6 +174,6 @@ def test_only_so_many_streams_wait_for_their_turn():
         yield from (f"{number}.{n}" for n in range(25))
 
     texts = in_turns(map(stream, range(30)), str)
-    first = list(islice(texts, 200))
-    assert begun == list(range(10))
+    first = list(islice(texts, 80))
+    assert begun == list(range(4))
     assert len({*first, *texts}) == 30 * 25
