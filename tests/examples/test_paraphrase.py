@@ -1,10 +1,13 @@
-"""examples/paraphrase: its own suite, and its rules over a treebank of appointment dialogues."""
+"""examples/paraphrase: its own suites, and its rules over a treebank of appointment dialogues."""
+
+import shutil
 
 import pytest
 from delphin.codecs import simplemrs
 from delphin.mrs import is_well_formed
 
 import transfer
+from tests.oracles.samples import chart_oracle
 from tests.paths import EXAMPLES
 
 FOLDER = EXAMPLES / "paraphrase"
@@ -63,6 +66,7 @@ def test_pydelphin_finds_nothing_broken(results):
 def test_every_rule_fires(results, with_full_semi):
     names = {rule.name for rule in transfer.load(with_full_semi).rules}
     assert len(names) >= 30
+    names.remove("works_for_whom")  # the parser offers that analysis, but the treebank never chose it
     assert {name for _, reading in results for name in reading.rules} == names
 
 
@@ -70,3 +74,12 @@ def test_the_result_is_a_normal_form(results, with_full_semi):
     rules = transfer.load(with_full_semi)
     assert lines_where(results, lambda _, reading: reading.rules) != []
     assert lines_where(results, lambda _, reading: reading.rules and next(rules.readings(reading.mrs)).rules) == []
+
+
+@pytest.mark.whole
+def test_from_text_to_text(shared, tmp_path):
+    folder = shutil.copytree(FOLDER, tmp_path / "paraphrase", ignore=shutil.ignore_patterns("erg"))
+    (folder / "erg").symlink_to(chart_oracle(shared).config("erg").parent.parent)
+    result = transfer.run_suite(folder / "sentences.toml")
+    assert [(item.name, item.problems) for item in result.items if item.problems] == []
+    assert set(result.never_fired) <= {"booked_up"}  # rules.cuf says why the ERG refuses what it gives

@@ -8,9 +8,8 @@ import transfer
 from tests.paths import EXAMPLES, ROOT
 
 DEMO_SUITE = ROOT / "cuf_parser/grammars/verbmobil/demo.toml"
-
-
-SUITES = [*sorted(EXAMPLES.glob("**/*.toml")), DEMO_SUITE]
+NEEDING_THE_ERG = EXAMPLES / "paraphrase/sentences.toml"  # test_paraphrase.py runs it
+SUITES = [*sorted(set(EXAMPLES.glob("**/*.toml")) - {NEEDING_THE_ERG}), DEMO_SUITE]
 
 
 @pytest.mark.parametrize("suite", SUITES, ids=lambda path: f"{path.parent.name}/{path.name}")
