@@ -137,6 +137,28 @@ def test_endless_results_end(run, suite, monkeypatch):
     assert (item["sentences"], item["more"]) == ([f"Sentence {n}" for n in range(1, 26)], True)
 
 
+def test_a_limit_ends_a_list_that_allows_more(run, suite, monkeypatch):
+    class Limited(Endless):
+        def __next__(self):
+            if super().__next__().text == "Sentence 3":
+                raise tfs.LimitError("too many edges")
+            return self
+
+    monkeypatch.setattr(Generator, "generate", lambda *_: Limited())
+    check(run(f'{BARKING}\nsentences = ["Sentence 1", "Sentence 2"]'), "too many edges")
+    result = run(BARKING, f'{BARKING}\nnever = ["Sentence 0"]', record=True)
+    assert 'sentences = ["Sentence 1", "Sentence 2"]' in suite.read_text()
+    assert result.passed
+    (warning,) = result.warnings
+    assert (warning.line, "cut short" in warning.message) == (9, True)
+    assert transfer.run_suite(suite).warnings == result.warnings
+
+
+def test_an_item_that_passes_and_says_something_is_not_filled_in(run):
+    result = run(f'{BELLEN}\nlanguage = "de"\nround_trip = true', f"{BARKING}\nmore = true", record=True)
+    assert [(item.problems, item.recorded) for item in result.items] == [((), ())] * 2
+
+
 # Separate grammars
 
 LANGUAGE = """:- use(grammar).

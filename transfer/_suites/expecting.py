@@ -19,7 +19,7 @@ BEYOND = 200  # results past the expected ones that are searched, where more are
 _ADDED = 25  # results past the expected ones that are recorded
 _WIDTH = 104  # of a recorded line, which leaves room for its key and its quotes
 _QUOTED = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
-_BREAK = r"(?<=,) |(?<=[\])>]) (?=[\[(]|[HI]CONS)"
+_BREAK = r"(?<=,) |(?<=[\])<>]) (?=[\[(]|[HI]CONS)"
 _UP_TO_A_BREAK = re.compile(rf"(?>{_QUOTED}|.)+?(?:{_BREAK}|\Z)")
 
 

@@ -185,7 +185,8 @@ def placed_items(suite: Suite, source: Source) -> list[PlacedItem]:
     placed = []
     for item, start in zip(suite.item, _starts_of(suite, source), strict=True):
         says_its_mrs = item.kind == "sentence" and item.mrs is not None
-        is_bare = item.model_fields_set.isdisjoint(_EXPECTATIONS) and not says_its_mrs
+        asks_for_return = item.round_trip or item.both_ways
+        is_bare = item.model_fields_set.isdisjoint(_EXPECTATIONS) and not says_its_mrs and not asks_for_return
         placed.append(PlacedItem(_with_settings(item, suite), Location(source, start), is_bare))
     return placed
 

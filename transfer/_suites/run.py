@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import tfs
@@ -63,19 +63,27 @@ def run_suite(
     file = SuiteFile(source, files) if record else None
     runners = _Runners(Grammars(suite, source.name, encoding, limits))
     outcomes = []
-    for placed in placed_items(suite, source):
+    items = placed_items(suite, source)
+    for placed in items:
         runner = runners.of(placed.item)
         outcomes.append(recorded(runner, placed) if record else Outcome(runner.problems(placed.item, placed.place)))
     changes = {position: outcome.changes for position, outcome in enumerate(outcomes) if outcome.changes}
+    warnings = list(runners.grammars.warnings)
     if file and changes:
-        source = save(file, source.name, suite, changes)  # the items' places are those in the new text
+        old_items, items = items, placed_items(suite, save(file, source.name, suite, changes))
+        warnings = _moved(warnings, old_items, items)
 
     results = [
         _result(placed, number, outcome)
-        for number, (placed, outcome) in enumerate(zip(placed_items(suite, source), outcomes, strict=True), 1)
+        for number, (placed, outcome) in enumerate(zip(items, outcomes, strict=True), 1)
     ]
-    grammars = runners.grammars
-    return SuiteResult(grammars.own.name, tuple(results), tuple(runners.never_fired()), tuple(grammars.warnings))
+    return SuiteResult(runners.grammars.own.name, tuple(results), tuple(runners.never_fired()), tuple(warnings))
+
+
+def _moved(warnings: list[tfs.Diagnostic], old: list[PlacedItem], new: list[PlacedItem]) -> list[tfs.Diagnostic]:
+    """Those about an item point at its line in the recorded text."""
+    lines = {(was.place.source.name, was.place.line): now.place.line for was, now in zip(old, new, strict=True)}
+    return [replace(each, line=lines.get((each.file, each.line), each.line)) for each in warnings]
 
 
 class _Runners:
