@@ -198,3 +198,40 @@ def test_rows_from_a_table_file(tmp_path):
     template = ":- table('t.csv'). properties t := TENSE: $de <=> TENSE: $en. :- end."
     grammar = rules(TYPES + template, name=str(tmp_path / "g.cuf"))
     assert next(grammar.readings(given("TENSE: fut"))).mrs.variables["e2"] == {"TENSE": "recent"}
+
+
+SENTENCES = """:- use(grammar).
+relation :: INST: entity_s.  event < entity_s.  event :: TENSE: tense, PROG: bool.
+tense = past | nonpast.  nonpast = {pres, fut}.  bool = {+, -}.
+verb(Orth, Rel, Event) := ORTH: Orth & CONT: (INDEX: Event & LISZT: [Rel & INST: Event]).
+root any := sign.
+:- language(de).
+regnen_rel < relation.
+word regnet  := verb("regnet", regnen_rel, TENSE: pres).
+word regnete := verb("regnete", regnen_rel, TENSE: past).
+:- language(en).
+rain_rel < relation.
+word rains   := verb("rains", rain_rel, TENSE: pres & PROG: -).
+word raining := verb("is raining", rain_rel, TENSE: pres & PROG: +).
+word will    := verb("will rain", rain_rel, TENSE: fut & PROG: -).
+word rained  := verb("rained", rain_rel, TENSE: past & PROG: -).
+:- transfer(de, en).
+:- link(HANDEL, INST).
+"""
+RAIN = "[regnen_rel] <=> [rain_rel]. "
+NONPAST = {"rains", "is raining", "will rain"}
+
+
+@pytest.mark.parametrize(
+    ("text", "sentences"),
+    [
+        (RAIN + "properties t := TENSE: pres <=> TENSE: nonpast.", NONPAST),
+        (RAIN + "properties t := TENSE: pres <=> TENSE: (fut ; past).", {"will rain", "rained"}),
+        ("[regnen_rel & INST: E] -> [rain_rel, unset(E, TENSE)].", {*NONPAST, "rained"}),
+        (RAIN + ":- drop(->, TENSE).", {*NONPAST, "rained"}),
+    ],
+)
+def test_the_generator_chooses_what_is_left_open(tmp_path, text, sentences):
+    (tmp_path / "g.cuf").write_text(SENTENCES + text)
+    translations = transfer.translator(tmp_path / "g.cuf").translate("regnet")
+    assert {each.text.lower().removesuffix(".") for each in translations} == sentences
