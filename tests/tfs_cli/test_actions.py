@@ -131,7 +131,7 @@ def test_a_fault_of_the_toolkit_in_one_item_spares_the_others(tfs_on, tmp_path, 
             raise KeyError("slip")
 
     monkeypatch.delenv("TFS_DEBUG", raising=False)
-    monkeypatch.setattr("transfer._inputs.check_readable", check_readable)
+    monkeypatch.setattr("tfs.mrs.inputs.check_readable", check_readable)
     (tmp_path / "in.mrs").write_text(GOOD * 2)
     status, results, messages = tfs_on(RULES, *command, tmp_path / "in.mrs")
     assert "in.mrs:1: item 1: error: a fault in tfs itself (KeyError: 'slip')" in messages
