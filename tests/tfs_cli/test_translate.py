@@ -112,6 +112,8 @@ def test_the_limit_on_candidates(command):
     assert (done.stdout, done.returncode) == ("", 2)
     assert "generation failed for parse 1, reading 1" in done.stderr
     assert "--limit candidates=N" in done.stderr
+    cause, limit = command("translate", BILINGUAL, BIKE, "--limit", "candidates=1").stderr.splitlines()
+    assert ("no translation: no sentence" in cause, "limit candidates" in limit) == (True, True)
 
 
 def test_explain_tells_of_candidates_before_and_after(command):

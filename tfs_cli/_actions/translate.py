@@ -109,7 +109,7 @@ class TranslateJob:
             yield Verdict(NO)
         if self.explain and (text := refused_at_the_end(translations) if rank else translations.explain()):
             yield report.explanation(subject, text)
-        elif not rank and not errors:
+        elif not rank and (not errors or _has_other_cause(translations)):
             yield Message(f"{subject}: {no_translation(translations)}; --explain says why")
         for each in errors:
             yield from report.failure(each, item)
@@ -139,6 +139,12 @@ class TranslateJob:
         translator = self.translator
         warnings = untold(translator.parser.grammar, translations.warnings, translator.warnings)
         return untold(translator.generator.grammar, warnings)
+
+
+def _has_other_cause(translations: Translations) -> bool:
+    """Whether the best candidate failed for a reason that no error tells."""
+    best = search_of(translations).best_failure()
+    return best is not None and best.error is None
 
 
 def _show_variable(variable: str, parse: Parse | None) -> None:

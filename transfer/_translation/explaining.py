@@ -45,7 +45,7 @@ def story(found: Found, failures: Sequence[Failure], refuser: Refuser, *, ascii_
 
 def why_none(search: Search, refuser: Refuser) -> str:
     """The stage at which the best candidate failed, with its explanation, and then the other candidates."""
-    best = _best_failure(search.failures)
+    best = search.best_failure()
     if best is None and search.cut_short:
         return str(search.cut_short)
     if best is None:
@@ -58,7 +58,7 @@ def why_none(search: Search, refuser: Refuser) -> str:
 
 def summary(search: Search) -> str:
     """The one line for a sentence without a translation."""
-    best = _best_failure(search.failures)
+    best = search.best_failure()
     return f"no translation: {no_parse(search.parses) if best is None else _reason(best)}"
 
 
@@ -73,15 +73,6 @@ def failure_lines(
     if len(failures) > _LISTED:
         lines.append(f"and {len(failures) - _LISTED:,} more")
     return _section(heading, lines) if lines else []
-
-
-def _best_failure(failures: Sequence[Failure]) -> Failure | None:
-    """The first of those that came furthest."""
-
-    def progress(failure: Failure) -> tuple[int, int]:
-        return ("parsing", "transfer", "generation").index(failure.stage), -len(failure.untranslated)
-
-    return max(failures, key=progress, default=None)
 
 
 def _blamed_stage(failure: Failure) -> str:

@@ -89,6 +89,14 @@ class Search:
             self._tried = 0
             yield found
 
+    def best_failure(self) -> Failure | None:
+        """The first of those that came furthest."""
+
+        def progress(failure: Failure) -> tuple[int, int]:
+            return ("parsing", "transfer", "generation").index(failure.stage), -len(failure.untranslated)
+
+        return max(self.failures, key=progress, default=None)
+
     def _candidates(self) -> Iterator[Candidate]:
         seen: set[Hashable] = set()
         for candidate in self._with_repeats():

@@ -12,6 +12,7 @@ import tfs
 import tfs.chart
 import transfer
 from tests.paths import ROOT
+from tests.tfs.mrs.logon.samples import grammar_text
 from tests.transfer.translation.samples import ASSUMING, BIKE, BIKES, BILINGUAL, CAR, ENDLESS, extended, plain
 
 FIRST = ROOT / "examples/first.cuf"
@@ -55,6 +56,16 @@ def test_three_grammars(tmp_path):
     (tmp_path / "across.cuf").write_text(ACROSS)
     translator = transfer.translator(tmp_path / "across.cuf", source=BILINGUAL, target=cuf_parser.load(FIRST))
     assert [text.lower() for text in plain(translator.translate("Kim drives the car."))] == ["a dog sees the cat"]
+
+
+def test_logon_rules_in_the_middle(tmp_path):
+    """The rule is optional, so the sentence as it stands is a later reading. The VPM drops the DITCH that it adds."""
+    rule = """INPUT.RELS < [ PRED "cat_rel", LBL #h, ARG0 #x ] >, OUTPUT.RELS < [ PRED "dog_rel", LBL #h, ARG0 #x ] >,
+              FLAGS.OPTIONAL +"""
+    (tmp_path / "rules.tdl").write_text(grammar_text(rule))
+    (tmp_path / "a.vpm").write_text("DITCH : DITCH\n  * >> !\n")
+    translator = transfer.translator(tmp_path / "rules.tdl", source=FIRST, target=FIRST, vpm=tmp_path / "a.vpm")
+    assert [text.lower() for text in plain(translator.translate("A cat sleeps."))] == ["a dog sleeps", "a cat sleeps"]
 
 
 def test_paraphrase_within_one_language(tmp_path):
