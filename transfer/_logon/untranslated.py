@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tfs.mrs.logon import LogonPattern, LogonRule, MrsConversion, RuleUse, WorkingMrs, WorkingRelation
+from tfs.mrs.logon import (
+    LogonDiagnosis,
+    LogonPattern,
+    LogonRule,
+    MrsConversion,
+    RuleUse,
+    Subject,
+    WorkingMrs,
+    WorkingRelation,
+)
 from tfs_base.text import printable
 from transfer._engine import Absence, Account
 from transfer._logon.grammar import LogonGrammar
-from transfer._logon.why import LogonDiagnosis, Subject, first_reading_using, histories_of
+from transfer._logon.why import first_reading_using, histories_of
 from transfer._untranslated import EXAMINED_RULES, SHOWN_RULES, Attempt, is_called, nearest_attempts, with_near_names
 
 _EXPLAINED_RELATIONS = 10

@@ -12,6 +12,7 @@
 
 from tfs.mrs.logon._constants import Constant
 from tfs.mrs.logon._conversion import MrsConversion
+from tfs.mrs.logon._diagnosis import LogonDiagnosis, Subject
 from tfs.mrs.logon._dialect import Dialect
 from tfs.mrs.logon._match import LogonMatch, LogonMatcher
 from tfs.mrs.logon._mrs import DistinctMrss, WorkingConstraint, WorkingMrs, WorkingRelation
@@ -32,6 +33,7 @@ __all__ = [
     "Dialect",
     "DistinctMrss",
     "Flag",
+    "LogonDiagnosis",
     "LogonMatch",
     "LogonMatcher",
     "LogonPart",
@@ -43,6 +45,7 @@ __all__ = [
     "MrsConversion",
     "PlainVpm",
     "RuleUse",
+    "Subject",
     "TransferState",
     "Values",
     "Vpm",
