@@ -17,7 +17,7 @@ from tfs.chart._words import WordFinder
 from tfs.internal import Restrictor, Workspace, size_of
 from tfs_base.collector import no_collections
 from tfs_base.errors import LimitError
-from tfs_base.limits import exceeded
+from tfs_base.limits import Limits, exceeded
 
 if TYPE_CHECKING:
     from tfs.chart._loops.edges import Solver
@@ -65,10 +65,10 @@ class Reading(NamedTuple):
 class BaseForest:
     """What parsing one sentence and generating from one MRS have in common."""
 
-    def __init__(self, ready: ReadyGrammar) -> None:
+    def __init__(self, ready: ReadyGrammar, limits: Limits | None = None) -> None:
         self.ready = ready
         self.grammar = ready.grammar
-        self.limits = ready.grammar.core.limits
+        self.limits = limits or ready.grammar.core.limits
         self.budget = Budget(self.limits)
         self.signs = SignBuilder(ready.grammar, self.budget)
         self.table = ready.table

@@ -60,7 +60,8 @@ def no_realisation(realisations: Realisations) -> str:
     forest = generation_forest_of(realisations)
     goal = forest.goal
     if goal.obstacles:
-        return printable(f"no sentence: {goal.obstacles[0]}")
+        what, owner, hint, _is_of_variable = goal.obstacles[0]
+        return printable(f"no sentence: the grammar doesn't have {what} of {owner}" + (f"; {hint}" if hint else ""))
     predicates = dict.fromkeys(goal.mrs.rels[position].predicate for position in numbers_in(forest.unexpressed()))
     return printable(f"no sentence: no word expresses {', '.join(predicates)}") if predicates else "no sentence"
 

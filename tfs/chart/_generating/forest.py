@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.chart._budget import Budget
 from tfs.chart._forest import BaseForest, Reading, ReadyGrammar
@@ -22,7 +22,10 @@ from tfs.mrs.inputs import Input
 from tfs_base.bits import union
 from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic
-from tfs_base.limits import exceeded
+from tfs_base.limits import Limits, exceeded
+
+if TYPE_CHECKING:
+    from tfs.chart._loops.edges import Solver
 
 _SPARE_EMPTY_WORDS = 4  # besides one for each relation, as "it will have been raining" needs
 _MOST_SECOND_BEST = 500  # trees that are passed over in search of the first that says all
@@ -49,8 +52,10 @@ class GenerationForest(BaseForest):
     grammar: GeneratingGrammar
 
     @no_collections()
-    def __init__(self, ready: ReadyGrammar, value: Input | str, options: Options) -> None:
-        super().__init__(ready)
+    def __init__(self, ready: ReadyGrammar, value: Input | str, options: Options, limits: Limits | None = None) -> None:
+        super().__init__(ready, limits)
+        self.value = value
+        self.options = options
         self.goal = goal = self.grammar.goal(value, self.budget, untriggered=options.untriggered)
         relations = len(goal.mrs.rels)
         if relations > self.limits.tokens:
@@ -61,7 +66,7 @@ class GenerationForest(BaseForest):
         self.words: list[Word] = []
         self.instances = []
         if not goal.obstacles:
-            self.words = goal.words(ready.lexical_table)
+            self.words = self._offered_words()
             self.instances = [each for rule in self.grammar.rules if rule.relations for each in goal.instances(rule)]
         self.chart = None if goal.obstacles or self.unexpressed() else self._with_retry(self.filled)
 
@@ -70,13 +75,22 @@ class GenerationForest(BaseForest):
         covered = union(word.covers for word in self.words) | union(rule.covers for rule in self.instances)
         return self.all_relations & ~covered
 
-    # The chart
+    # The chart. An explanation tries out other words, ties and solvers.
+
+    def _offered_words(self) -> list[Word]:
+        return self.goal.words(self.ready.lexical_table)
+
+    def _ties(self) -> list[tuple[int, int]]:
+        return self.goal.ties()
+
+    def _solver(self) -> Solver:
+        return self.grammar.solve
 
     def filled(self, table: RuleTable, budget: Budget) -> CoverageChart:
-        combiner = Combiner(table, budget, self.grammar.solve)
+        combiner = Combiner(table, budget, self._solver())
         packer = Packer(combiner, self.ready.optimisations.packing, True)
         filters = self.grammar.filters_by_access and self.ready.optimisations.accessibility
-        accessibility = Accessibility(self.grammar.skolem, self.goal.ties() if filters else [])
+        accessibility = Accessibility(self.grammar.skolem, self._ties() if filters else [])
         space = Workspace(table.tables)
         slots = [table.instance(rule, space) for rule in self.instances]
         chart = CoverageChart(combiner, packer, accessibility, slots, self.most_empty_words, self.drops_repeats)

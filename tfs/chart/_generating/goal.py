@@ -9,9 +9,10 @@ from typing import NamedTuple
 from delphin.mrs import MRS
 
 from tfs.chart._budget import Budget
+from tfs.chart._generating.inquiry import Inquiry
 from tfs.chart._grammar import ChartGrammar
 from tfs.chart._loops import RuleTable
-from tfs.chart._values import Root, Rule, Tree
+from tfs.chart._values import Entry, Root, Rule, Tree
 from tfs.internal import Workspace
 from tfs.mrs.elements import spell_relation
 from tfs.mrs.inputs import Input
@@ -25,6 +26,15 @@ class Word(NamedTuple):
     is_empty: bool  # its entry has no relation
 
 
+class Obstacle(NamedTuple):
+    """Something that an input says, and that no MRS of the grammar does."""
+
+    what: str  # as in "the property GEND"
+    owner: str  # the variable or the predicate that has it
+    hint: str = ""
+    is_of_variable: bool = True
+
+
 class GeneratingGrammar(ChartGrammar):
     """Its roots, rules and restrictor are those for generation."""
 
@@ -36,6 +46,10 @@ class GeneratingGrammar(ChartGrammar):
         """An input that can't be read raises a `GrammarError`."""
 
     @abstractmethod
+    def inquiry(self, goal: Goal) -> Inquiry:
+        """For explaining why one of its goals has no sentence."""
+
+    @abstractmethod
     def text(self, tree: Tree, root: Root, budget: Budget) -> str:
         """A realisation as it is written."""
 
@@ -44,11 +58,11 @@ class Goal(ABC):
     """It holds the strings of all the structures that are made for it."""
 
     mrs: MRS
-    obstacles: list[str]  # what it says that the grammar can't, such as an unknown property. Then nothing is generated
+    obstacles: list[Obstacle]  # with any, nothing is generated
 
     @abstractmethod
-    def words(self, lexical_rules: RuleTable) -> list[Word]:
-        """All that express some of its relations, and the empty ones that are on offer."""
+    def words(self, lexical_rules: RuleTable, withheld: Sequence[Entry] = ()) -> list[Word]:
+        """All that express some of its relations, and the empty ones that are on offer or among `withheld`."""
 
     @abstractmethod
     def instances(self, rule: Rule) -> Iterator[Rule]:

@@ -19,9 +19,9 @@ from tfs.chart._cuf.generating.index import Candidate, RelationIndex, outline_at
 from tfs.chart._cuf.lexicon import Lexicon
 from tfs.chart._cuf.rules import CufRule
 from tfs.chart._generating.fit import Comparison
-from tfs.chart._generating.goal import Goal, Word, holders, pairings
+from tfs.chart._generating.goal import Goal, Obstacle, Word, holders, pairings
 from tfs.chart._loops import RuleTable
-from tfs.chart._values import Rule, Tree
+from tfs.chart._values import Entry, Rule, Tree
 from tfs.internal import Graph, Workspace, arcs_at, frozen, size_of, type_at
 from tfs.internal.cuf import TEXT, LoadedTemplate, Template, capture, inequalities_in
 from tfs.mrs.cuf.conversion import to_mrs
@@ -57,24 +57,24 @@ class CufGoal(Goal):
         self._space = Workspace(vocabulary.core.tables)
         self.mrs = to_mrs(semantics, vocabulary)
         self.obstacles = list(self._obstacles())
-        self._types = [self._index.predicate_type(relation) for relation in semantics.relations]
+        self.types = [self._index.predicate_type(relation) for relation in semantics.relations]
         self._skolemised = {name for name in self.mrs.variables if self._is_variable(name)}
         with self._signature.lender:
-            self._variables = self._variable_graphs()
-            self._relations = [self._relation_graph(relation) for relation in semantics.relations]
+            self.variables = self._variable_graphs()
+            self.relations = [self._relation_graph(relation) for relation in semantics.relations]
 
     # The input
 
-    def _obstacles(self) -> Iterator[str]:
+    def _obstacles(self) -> Iterator[Obstacle]:
         features = self._signature.feature_ids
         for name, variable in self._semantics.variables.items():
             for key, value in variable.carried.items() if name in self.mrs.variables else ():
                 hint = "" if key.upper() in features else suggestion(key, features)
-                yield f"the grammar doesn't have the property {key}: {value} of {name}" + (f"; {hint}" if hint else "")
+                yield Obstacle(f"the property {key}: {value}", name, hint)
         for relation in self._semantics.relations:
             declared = {role.name for role in self._vocabulary.roles(relation.type, relation.args)}
             unknown = [role for role in relation.args if relation.type and role not in declared]
-            yield from (f"the grammar doesn't have the role {role} of {relation.predicate}" for role in unknown)
+            yield from (Obstacle(f"the role {role}", relation.predicate, is_of_variable=False) for role in unknown)
 
     def _is_variable(self, name: str) -> bool:
         """It may also be a constant, or the label of a relation that came without one."""
@@ -96,11 +96,11 @@ class CufGoal(Goal):
         vocabulary = self._vocabulary
         arcs = {}
         if relation.label in self._skolemised:
-            arcs[vocabulary.HANDEL] = space.load(self._variables[relation.label])
+            arcs[vocabulary.HANDEL] = space.load(self.variables[relation.label])
         for role, feature, _values in vocabulary.roles(relation.type, relation.args):
             value = relation.args[role]
             is_text = isinstance(value, Text)
-            arcs[feature] = space.leaf(self._signature.string(value)) if is_text else space.load(self._variables[value])
+            arcs[feature] = space.leaf(self._signature.string(value)) if is_text else space.load(self.variables[value])
         return space.snapshot(space.node(relation.type or vocabulary.relation, arcs, 0), Graph)
 
     def ties(self) -> list[tuple[int, int]]:
@@ -111,7 +111,7 @@ class CufGoal(Goal):
     # Relations
 
     def _unify_relation(self, node: int, position: int) -> bool:
-        return self._space.unify(node, self._space.load(self._relations[position]))
+        return self._space.unify(node, self._space.load(self.relations[position]))
 
     def _pairings(
         self, template: Template, first: int, known: Sequence[list[int]] = ()
@@ -119,7 +119,7 @@ class CufGoal(Goal):
         """A template's relations are among its parts from the `first` on. Some may have their candidates `known`."""
         nodes = self._index.relations(template, first)
         outlines = [outline_at(template.graph, node) for node in nodes[len(known) :]]
-        candidates = [*known, *(self._index.related(outline, self._types) for outline in outlines)]
+        candidates = [*known, *(self._index.related(outline, self.types) for outline in outlines)]
         if not all(candidates):
             return
         space = self._space
@@ -141,7 +141,7 @@ class CufGoal(Goal):
         below = [each.right for each in self._semantics.hcons if each.left == name]
         if len(below) != 1:
             return True
-        return space.unify(space.extend(node, vocabulary.LARG), space.load(self._variables[below[0]]))
+        return space.unify(space.extend(node, vocabulary.LARG), space.load(self.variables[below[0]]))
 
     def instances(self, rule: Rule) -> Iterator[Rule]:
         assert isinstance(rule, CufRule)
@@ -152,10 +152,10 @@ class CufGoal(Goal):
 
     # Words
 
-    def words(self, lexical_rules: RuleTable) -> list[Word]:
+    def words(self, lexical_rules: RuleTable, withheld: Sequence[Entry] = ()) -> list[Word]:
         empty = [Candidate(entry, []) for entry in self._index.empty]
         words: list[Word] = []
-        for candidate in [*self._index.candidates(self._types), *empty]:
+        for candidate in [*self._index.candidates(self.types), *empty]:
             for form in self._forms(candidate, lexical_rules):
                 words += self._expressing(form, candidate.positions)
         return words

@@ -8,10 +8,11 @@ from tfs.chart._budget import Budget
 from tfs.chart._cuf.generating.forms import Forms
 from tfs.chart._cuf.generating.goal import CufGoal, Resources
 from tfs.chart._cuf.generating.index import RelationIndex
+from tfs.chart._cuf.generating.inquiry import CufInquiry
 from tfs.chart._cuf.generating.text import TextWriter
 from tfs.chart._cuf.grammar import CufChartGrammar
 from tfs.chart._cuf.rules import CufRule
-from tfs.chart._generating.goal import GeneratingGrammar
+from tfs.chart._generating.goal import GeneratingGrammar, Goal
 from tfs.chart._values import Root, Tree
 from tfs.internal import nodes_of
 from tfs.internal.cuf import CufCore
@@ -50,6 +51,10 @@ class CufGeneratingGrammar(CufChartGrammar, GeneratingGrammar):
         """There are no trigger rules, so every empty word is on offer."""
         checked = checked_input(value, "labelled" if self.core.settings.labelled else "cuf", self.core.limits)
         return CufGoal(self._resources, read_semantics(checked, self._resources.vocabulary), budget)
+
+    def inquiry(self, goal: Goal) -> CufInquiry:
+        assert isinstance(goal, CufGoal)
+        return CufInquiry(goal, self.rules)
 
     def text(self, tree: Tree, root: Root, budget: Budget) -> str:
         before, after = self._marks_of_roots[root.number]

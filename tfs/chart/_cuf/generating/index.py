@@ -117,6 +117,13 @@ class RelationIndex:
         options = [self._vocabulary.frame(option, {}).type for option in self._vocabulary.word_options(wanted)]
         return {outline for outline in self._holders if any(self._is_under(outline, each) for each in options if each)}
 
+    def entries_with(self, wanted: int) -> list[CufEntry]:
+        """Those that have a relation for a type, whatever their others are. Those with fewer relations lead."""
+        entries = {
+            entry for outline in (self._outlines_for(wanted) if wanted else ()) for entry in self._holders[outline]
+        }
+        return sorted(entries, key=lambda entry: (len(self._outlines[entry]), entry.number))
+
     def candidates(self, wanted: Sequence[int]) -> list[Candidate]:
         """The entries all of whose relations may express one of some types, in their order."""
         chosen = [self._outlines_for(type_) if type_ else frozenset() for type_ in wanted]

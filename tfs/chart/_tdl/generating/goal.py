@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from delphin.mrs import MRS, HCons
 
 from tfs.chart._budget import Budget
-from tfs.chart._generating.goal import GeneratingGrammar, Goal, Word, holders, pairings
+from tfs.chart._generating.goal import GeneratingGrammar, Goal, Obstacle, Word, holders, pairings
 from tfs.chart._generating.inflection import Inflector, tokens_of
 from tfs.chart._loops import RuleTable
 from tfs.chart._tdl.generating.checking import TreeChecker
@@ -63,6 +63,7 @@ class TdlGoal(Goal):
         self._skolems = skolem_strings(self.mrs)
         self._space = Workspace(grammar.core.tables)
         self._nodes: dict[str, int] = {}
+        self.variables: dict[str, Graph] = {}
         self._held: list[Graph] = []  # for their strings
         with self._lattice.lender:
             for name, properties in self.mrs.variables.items():
@@ -71,7 +72,9 @@ class TdlGoal(Goal):
         self._checker = TreeChecker(grammar, self._semantics, resources.interface, self.mrs, skolems)
         for relation in self.mrs.rels:
             unknown = [role for role in relation.args if role not in self._lattice.feature_ids]
-            self.obstacles += [f"the grammar doesn't have the role {role} of {relation.predicate}" for role in unknown]
+            self.obstacles += [
+                Obstacle(f"the role {role}", relation.predicate, is_of_variable=False) for role in unknown
+            ]
 
     # The input
 
@@ -93,11 +96,11 @@ class TdlGoal(Goal):
         node = writer.node(self._space, name, properties, self._skolems[name])
         if node:
             self._nodes[name] = node
-            self._held.append(self._space.snapshot(node, Graph))
+            self.variables[name] = self._space.snapshot(node, Graph)
         else:
             self._space.undo(mark)
             written = " ".join(f"{key}: {value}" for key, value in properties.items())
-            obstacles = obstacles or [f"no variable of the grammar can be {name} [ {letter_of(name)} {written} ]"]
+            obstacles = obstacles or [Obstacle(f"the combination [ {letter_of(name)} {written} ]", name)]
         self.obstacles += obstacles
 
     def ties(self) -> list[tuple[int, int]]:
@@ -152,12 +155,15 @@ class TdlGoal(Goal):
 
     # Words
 
-    def words(self, lexical_rules: RuleTable) -> list[Word]:
+    def words(self, lexical_rules: RuleTable, withheld: Sequence[Entry] = ()) -> list[Word]:
         rules = [each for rule in self._grammar.lexical_rules if rule.relations for each in self.instances(rule)]
         slots = [lexical_rules.instance(rule, self._space) for rule in rules]
         inflector = Inflector(self._grammar, lexical_rules, self._budget, slots)
         listed = list(self._listed_entries())
         entries = [*listed, *self._generic_entries(listed), *self._empty_entries()]
+        for entry in withheld:
+            if graph := self._expanded(entry):
+                entries.append(self._word(entry, graph, graph, entry.spelling, ()))
         return [word for entry in entries for word in inflector.words(entry)]
 
     def _expanded(self, entry: Entry) -> Graph | None:

@@ -9,9 +9,10 @@ from delphin.mrs import MRS
 
 from tfs import FeatureStructure
 from tfs.chart._budget import Budget
-from tfs.chart._generating.goal import GeneratingGrammar
+from tfs.chart._generating.goal import GeneratingGrammar, Goal
 from tfs.chart._tdl.generating.goal import Resources, TdlGoal
 from tfs.chart._tdl.generating.index import SemanticIndex
+from tfs.chart._tdl.generating.inquiry import TdlInquiry
 from tfs.chart._tdl.generating.interface import Interface
 from tfs.chart._tdl.generating.text import TextWriter
 from tfs.chart._tdl.generating.triggers import Triggers
@@ -152,6 +153,10 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
 
     def goal(self, value: Input | str, budget: Budget, *, untriggered: bool) -> TdlGoal:
         return TdlGoal(self, self._resources, self._as_mrs(value), budget, untriggered=untriggered)
+
+    def inquiry(self, goal: Goal) -> TdlInquiry:
+        assert isinstance(goal, TdlGoal)
+        return TdlInquiry(goal)
 
     def _as_mrs(self, value: Input | str) -> MRS:
         checked = checked_input(value, "simplemrs", self.core.limits)

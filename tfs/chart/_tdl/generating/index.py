@@ -153,6 +153,15 @@ class SemanticIndex:
                 found[number] = [first, *others]
         return found
 
+    def entries_with(self, relation: EP) -> list[tuple[int, str]]:
+        """The instances that have a relation's predicate, each with its CARG there. Those with fewer relations lead."""
+        relatives = self._relatives_of(bare(relation.predicate)) - {OPEN}
+        found: set[tuple[int, int, str]] = set()
+        for filed in [*self._tables.by_carg.values(), *self._tables.by_predicate.values()]:
+            for number, outlines in filed:
+                found.update((len(outlines), number, carg) for predicate, carg in outlines if predicate in relatives)
+        return [(number, carg) for _size, number, carg in sorted(found)]
+
     def _is_named(self, relation: EP) -> bool:
         return relation.carg is not None and relation.carg not in self._vague_names
 

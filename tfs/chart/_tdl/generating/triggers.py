@@ -16,8 +16,15 @@ from delphin.mrs import MRS
 from tfs.chart._tdl.semantics import SignSemantics, follow
 from tfs.internal import Graph, Workspace, arcs_at
 from tfs.internal.tdl import InstanceList
-from tfs.mrs.logon import LogonMatch, LogonMatcher, LogonRule, LogonRuleSet, MrsConversion, rule_geometry
-from tfs_base.errors import Location
+from tfs.mrs.logon import (
+    LogonDiagnosis,
+    LogonMatch,
+    LogonMatcher,
+    LogonRule,
+    LogonRuleSet,
+    MrsConversion,
+    rule_geometry,
+)
 
 
 class Trigger(NamedTuple):
@@ -25,6 +32,15 @@ class Trigger(NamedTuple):
 
     entry: str
     constraint: int
+
+
+class Verdict(NamedTuple):
+    """How one rule fares on an input."""
+
+    rule: str  # with its place
+    reasons: list[str]  # why it doesn't fire. None if it does
+    lacks_predicate: bool
+    offers_freely: bool  # it fires, and has no constraint
 
 
 class Triggers:
@@ -43,9 +59,6 @@ class Triggers:
         for rule in map(self._rules.rule, range(len(self._rules))):
             if rule.trigger is not None:
                 self.by_entry.setdefault(rule.trigger.lower(), []).append(rule)
-
-    def location(self, rule: LogonRule) -> Location:
-        return self._rules.location(rule.number)
 
     def fired(self, mrs: MRS, space: Workspace, variables: Mapping[str, int]) -> Iterator[Trigger]:
         """`variables` has the input's nodes. A constraint lasts until the next trigger is asked for."""
@@ -67,6 +80,21 @@ class Triggers:
             elif matches:
                 unconstrained.add(rule.trigger)
                 yield Trigger(rule.trigger.lower(), 0)
+
+    def verdicts(self, mrs: MRS) -> dict[str, list[Verdict]]:
+        """Those of all the rules, under the names of their entries."""
+        source = MrsConversion(mrs, self._rules, "", self._inwards)
+        return {name: [self._verdict(rule, source) for rule in rules] for name, rules in self.by_entry.items()}
+
+    def _verdict(self, rule: LogonRule, source: MrsConversion) -> Verdict:
+        diagnosis = LogonDiagnosis(self._rules, rule, source)
+        try:
+            fires = any(LogonMatcher(rule, source.start, self._rules.values).matches())
+            reasons = [] if fires else diagnosis.reasons()
+        except TimeoutError:
+            raise self._rules.timed_out(rule) from None
+        offers_freely = fires and not self._body_with_constraint(rule)
+        return Verdict(self._rules.cited(rule), reasons, diagnosis.lacks_predicate, offers_freely)
 
     def _body_with_constraint(self, rule: LogonRule) -> Graph | None:
         """The rule's structure, if its constraint says anything."""

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping
 from delphin.mrs import MRS
 
 from hierarchies.internal import TOP
+from tfs.chart._generating.goal import Obstacle
 from tfs.chart._tdl.generating.interface import Interface
 from tfs.chart._tdl.semantics import SignSemantics
 from tfs.internal import Workspace
@@ -36,17 +37,17 @@ class VariableWriter:
         is_own = self._given is not None and "SORT" in self._given
         return list(properties) == ["SORT"] and letter_of(name) in ("u", "i") and not is_own
 
-    def obstacles(self, name: str, properties: Mapping[str, str]) -> Iterator[str]:
+    def obstacles(self, name: str, properties: Mapping[str, str]) -> Iterator[Obstacle]:
         """The properties and values that no MRS of this grammar has."""
         for key, value in properties.items():
             known = self._given
             if known is None:
                 if self._settings.path_of(key) is None:
-                    yield _lacking(f"the property {key} of {name}", suggestion(key, self._settings.lattice.feature_ids))
+                    yield Obstacle(f"the property {key}", name, suggestion(key, self._settings.lattice.feature_ids))
             elif key.upper() not in known:
-                yield _lacking(f"the property {key} of {name}", suggestion(key, known) or _listed(sorted(known)))
+                yield Obstacle(f"the property {key}", name, suggestion(key, known) or _listed(sorted(known)))
             elif not self._is_among(value, given := known[key.upper()]):
-                yield _lacking(f"the value {value} of {name}'s {key}", _listed(sorted(given or ())))
+                yield Obstacle(f"the value {value} for the {key}", name, _listed(sorted(given or ())))
 
     def _is_among(self, value: str, given: set[str] | None) -> bool:
         return given is None or any(self._interface.value_subsumes(value, each) for each in given)
@@ -83,10 +84,6 @@ def skolem_strings(mrs: MRS) -> dict[str, str]:
         for hi, _kind, lo in constraints:
             strings[hi] = strings[lo] = constraints[0].lo
     return strings
-
-
-def _lacking(what: str, hint: str) -> str:
-    return f"the grammar doesn't have {what}" + (f"; {hint}" if hint else "")
 
 
 def _listed(names: list[str]) -> str:
