@@ -159,7 +159,7 @@ COMMANDS = {
         ["check", TEXTBOOK],
         ["solve", TEXTBOOK, "append(_, _) & [nom, acc]"],
         ["types", EXAMPLES / "hpsg.cuf"],
-        ["test", *sorted(EXAMPLES.glob("[cdp]*/*.toml"))],
+        ["test", *sorted(EXAMPLES.glob("[cd]*/*.toml")), EXAMPLES / "paraphrase/suite.toml"],
     ],
 }
 
