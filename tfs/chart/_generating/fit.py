@@ -56,6 +56,12 @@ class Comparison:
 
     def misfits(self) -> Iterator[str]:
         """Each in a line, with the input's names for the variables."""
+        yield from self.misfits_of_shape()
+        for ours, theirs in self._become.items():
+            yield from self._specificity.variable_misfits(ours, theirs)
+
+    def misfits_of_shape(self) -> Iterator[str]:
+        """All but those in the variables' sorts and properties."""
         wanted, found = self._wanted, self._found
         for relation, counterpart in zip(wanted.rels, self._counterparts, strict=True):
             yield from self._relation(relation, counterpart)
@@ -66,8 +72,6 @@ class Comparison:
                 yield from self._pair(ours, theirs, f"the {place}")
         yield from self._constraints(wanted.hcons, found.hcons)
         yield from self._constraints(wanted.icons, found.icons)
-        for ours, theirs in self._become.items():
-            yield from self._specificity.variable_misfits(ours, theirs)
 
     def _relation(self, wanted: EP, found: EP | None) -> Iterator[str]:
         if found is None:

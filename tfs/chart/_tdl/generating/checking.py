@@ -66,7 +66,7 @@ class TreeChecker:
                 known[node] = Tree(node.source, self._plain_entries[id(node.sign)], tokens=node.tokens)
         return known[tree]
 
-    def misfits(self, tree: Tree, judged: Tree) -> list[str]:
+    def comparison(self, tree: Tree, judged: Tree) -> Comparison:
         """`judged` is the tree itself, or the same as parsed. Their relations are in the same order."""
         space = self._space
         mark = space.mark()
@@ -74,9 +74,7 @@ class TreeChecker:
         relations = self._semantics.members(space, space.load(tree.sign), self._semantics.relations)
         counterparts = self._counterparts(list(zip(found.rels, map(self._roles, relations), strict=False)))
         space.undo(mark)
-        return list(
-            Comparison(self._mrs, found, counterparts, _Specificity(self._interface, self._mrs, found)).misfits()
-        )
+        return Comparison(self._mrs, found, counterparts, _Specificity(self._interface, self._mrs, found))
 
     def _roles(self, relation: int) -> _Roles:
         space = self._space

@@ -255,10 +255,12 @@ class TdlGoal(Goal):
     # The final check
 
     def misfits(self, tree: Tree) -> list[str]:
-        return self._checker.misfits(tree, tree)
+        """The input may lend a tree its properties, but not its ties: *Kim sees* doesn't say that Kim sees Kim."""
+        misfits = list(self._checker.comparison(tree, tree).misfits())
+        return misfits or list(self._checker.comparison(tree, self.as_parsed(tree)).misfits_of_shape())
 
     def as_parsed(self, tree: Tree) -> Tree:
         return self._checker.as_parsed(tree)
 
     def unsaid(self, tree: Tree) -> list[str]:
-        return self._checker.misfits(tree, self.as_parsed(tree))
+        return list(self._checker.comparison(tree, self.as_parsed(tree)).misfits())
