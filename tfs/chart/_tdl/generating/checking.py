@@ -7,7 +7,7 @@ That is what a parser would make of the sentence, and it shows what the sentence
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from delphin.mrs import EP, MRS
 
@@ -45,6 +45,8 @@ class TreeChecker:
             self._wanted_roles.append(
                 {role: skolems[name] for role, name in roles.items() if role != "CARG" and name in skolems}
             )
+        in_relations = {name for relation in mrs.rels for name in relation.args.values()}
+        self._in_no_relation = mrs.variables.keys() - in_relations
         self._plain_entries: dict[int, Graph] = {}  # by the `id` of the sign that the input has made of each
         self._as_parsed: dict[Tree, Tree] = {}
 
@@ -74,7 +76,8 @@ class TreeChecker:
         relations = self._semantics.members(space, space.load(tree.sign), self._semantics.relations)
         counterparts = self._counterparts(list(zip(found.rels, map(self._roles, relations), strict=False)))
         space.undo(mark)
-        return Comparison(self._mrs, found, counterparts, _Specificity(self._interface, self._mrs, found))
+        specificity = _Specificity(self._interface, self._mrs, found, self._in_no_relation if judged is tree else ())
+        return Comparison(self._mrs, found, counterparts, specificity)
 
     def _roles(self, relation: int) -> _Roles:
         space = self._space
@@ -101,7 +104,10 @@ class TreeChecker:
 
 
 class _Specificity:
-    def __init__(self, interface: Interface, wanted: MRS, found: MRS) -> None:
+    """Of the variables that are `left_open`, the result may say less. The input could not be unified into them."""
+
+    def __init__(self, interface: Interface, wanted: MRS, found: MRS, left_open: Collection[str]) -> None:
+        self._left_open = left_open
         self._interface = interface
         self._wanted = wanted
         self._found = found
@@ -113,14 +119,19 @@ class _Specificity:
         return not self._interface.predicate_subsumes(bare(wanted.predicate), bare(found.predicate))
 
     def variable_misfits(self, wanted: str, found: str) -> Iterator[str]:
-        if not self._interface.sort_subsumes(letter_of(wanted), letter_of(found)):
-            yield f"{wanted} is of the sort {letter_of(found)}"
+        interface = self._interface
+        may_say_less = wanted in self._left_open
+        ours, theirs = letter_of(wanted), letter_of(found)
+        if not interface.sort_subsumes(ours, theirs) and not (may_say_less and interface.sort_subsumes(theirs, ours)):
+            yield f"{wanted} is of the sort {theirs}"
         properties = self._found.variables[found]
         for key, value in self._wanted.variables[wanted].items():
             own = properties.get(key.upper())
+            if may_say_less and (own is None or interface.value_subsumes(own, value)):
+                continue
             if own is None:
                 yield f"{wanted} has no {key}, where the input has {value}"
-            elif not self._interface.value_subsumes(value, own):
+            elif not interface.value_subsumes(value, own):
                 yield f"the {key} of {wanted} is {own}, where the input has {value}"
 
     def constraint_fits(self, wanted: str, found: str) -> bool:
