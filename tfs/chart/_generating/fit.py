@@ -42,6 +42,17 @@ def unspecified(mrs: MRS, hook: str | None) -> bool:
     return not (in_relations or in_constraints or mrs.variables.get(hook))
 
 
+def _with_top_lowered(mrs: MRS) -> MRS:
+    """A top that is only `qeq` some handle gives way to that handle. Not all grammars give such tops."""
+    above = [each for each in mrs.hcons if mrs.top in (each.hi, each.lo)]
+    if [(each.hi, each.relation) for each in above] != [(mrs.top, "qeq")]:
+        return mrs
+    if any(mrs.top in (relation.label, *relation.args.values()) for relation in mrs.rels):
+        return mrs
+    others = [each for each in mrs.hcons if each not in above]
+    return MRS(above[0].lo, mrs.index, mrs.rels, others, mrs.icons, mrs.variables)
+
+
 class Comparison:
     """`counterparts` has, for each of the input's relations, the result's that it has become, if there is one."""
 
@@ -63,6 +74,8 @@ class Comparison:
     def misfits_of_shape(self) -> Iterator[str]:
         """All but those in the variables' sorts and properties."""
         wanted, found = self._wanted, self._found
+        if all(constraint.hi != found.top for constraint in found.hcons):
+            wanted = _with_top_lowered(wanted)
         for relation, counterpart in zip(wanted.rels, self._counterparts, strict=True):
             yield from self._relation(relation, counterpart)
         expressed = set(map(id, self._counterparts))
