@@ -31,8 +31,8 @@ WORDS = [
     ("idle_determiner", 0.3, "det h1 x1"),
     ("adjective", 0.7, "adj h1 x1; <size> h1 ARG0=e1 ARG1=x1"),
     ("other_adjective", 0.3, "adj h1 x1; <size> h1 ARG0=e1 ARG1=x1"),
-    ("intransitive", 1.0, "vp h1 e1 x1; sleep h1 ARG0=e1 ARG1=x1"),
-    ("verb_root", 0.6, "root h1 e1 x1; sleep h1 ARG0=e1 ARG1=x1"),
+    ("intransitive", 0.7, "vp h1 e1 x1; sleep h1 ARG0=e1 ARG1=x1"),
+    ("verb_root", 0.9, "root h1 e1 x1; sleep h1 ARG0=e1 ARG1=x1"),
     ("transitive", 0.7, "tv h1 e1 x1 x2; see h1 ARG0=e1 ARG1=x1 ARG2=x2"),
     ("negation", 0.4, "adv h1 e1 h2; not h1 ARG0=e1 RSTR=h3; qeq h3 h2"),
     ("auxiliary", 0.5, "aux h1 e1"),
@@ -42,7 +42,7 @@ WORDS = [
 LEXICAL_RULES = [
     ("plain_noun", 0.7, "n h1 x1 <- stem h1 x1"),
     ("suffixed_noun", 0.8, "n h1 x1 <- stem h1 x1"),
-    ("suffixed_verb", 0.8, "vp h1 e1 x1 <- root h1 e1 x1"),
+    ("suffixed_verb", 1.0, "vp h1 e1 x1 <- root h1 e1 x1"),
     ("prefixed_verb", 0.8, "root h1 e1 x1 <- root h1 e1 x1; again h1 ARG0=e2 ARG1=e1"),
     ("plain_phrase", 0.2, "np h1 x1 <- stem h1 x1; <quantifier> h2 ARG0=x1 RSTR=h3; qeq h3 h1"),
 ]

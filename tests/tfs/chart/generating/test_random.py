@@ -20,11 +20,13 @@ from tfs.chart import Generator, Parser
 from tfs.chart._forest import Optimisations, ReadyGrammar
 from tfs.chart._generating.forest import GenerationForest, Options
 from tfs.chart._processor import ready_grammar_of
+from tfs.chart._realisations import generation_forest_of
 
 SEEDS = range(int(os.environ.get("TFS_SEEDS", "11")))
 LONGEST = 5
 MOST_READINGS = 150  # of one length. With more, brute force stops at the length before
 INPUTS = 8
+MOST_EDGES = 120  # of a chart that is made again without each optimisation, and may then be vast
 PARENTS = {name: parent for parent, names in ABSTRACT.items() for name in names}
 
 
@@ -117,12 +119,14 @@ def check(seed, notation, folder, seen):
         expected, warns = fitting(allowed, mrs, notation)
         assert sorted(texts) == sorted({each.text for each in expected}), case
         assert bool(realisations.warnings) == warns, case
-        for variant in variants:
+        is_small = generation_forest_of(realisations).budget.edges <= MOST_EDGES
+        for variant in variants if is_small else ():
             sentences = GenerationForest(variant, mrs, Options(untriggered=False, empty_words=empty_words)).sentences()
             assert sorted(each.text.lower() for each in sentences) == sorted(texts), (variant.optimisations, case)
 
         seen.update({name for each in expected for name in each.names})
         seen.update({"sentences": len(texts), "none": not texts, "several": len(texts) > 1, "second best": warns})
+        seen["unoptimised"] += is_small and bool(texts)
     seen["late"] += any(rule.is_late for rule in ready.rules)
 
 
@@ -132,6 +136,7 @@ def test_the_sentences_are_those_of_brute_force(tmp_path, notation):
     for seed in SEEDS:
         check(seed, notation, tmp_path / str(seed), seen)
     assert seen["sentences"] > 100, seen
+    assert seen["unoptimised"] > 40
     assert min(seen["none"], seen["several"]) > 10
     assert seen["second best" if notation is in_tdl else "late"] > 2
     needed = "determiner full_name modifier no_object auxiliary bare possessive flat scopal suffixed_noun prefixed_verb"
