@@ -127,11 +127,11 @@ class _Specificity:
         properties = self._found.variables[found]
         for key, value in self._wanted.variables[wanted].items():
             own = properties.get(key.upper())
-            if may_say_less and (own is None or interface.value_subsumes(own, value)):
+            if may_say_less and (own is None or interface.value_subsumes(theirs, key, own, value)):
                 continue
             if own is None:
                 yield f"{wanted} has no {key}, where the input has {value}"
-            elif not interface.value_subsumes(value, own):
+            elif not interface.value_subsumes(theirs, key, value, own):
                 yield f"the {key} of {wanted} is {own}, where the input has {value}"
 
     def constraint_fits(self, wanted: str, found: str) -> bool:

@@ -6,10 +6,11 @@ their bare names, in small letters and without `_rel`.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from tfs.chart._tdl.semantics import SignSemantics
-from tfs.mrs.logon import letter_subsumes
+from tfs.mrs.logon import Description, letter_subsumes
 from tfs.mrs.semi import SemI
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.files import Files
@@ -33,6 +34,7 @@ class Interface:
         self.errors: list[Diagnostic] = []
         self._values = semantics.values
         self._lattice = semantics.lattice
+        self._inwards = semantics.mapping(semantics.values, backwards=True)
         settings = semantics.settings
         named = settings.file("semantic-interface-2016")
         self._semi = self._read(settings.files, *named) if named else None
@@ -62,11 +64,24 @@ class Interface:
 
     # Variables and constraints
 
-    def value_subsumes(self, general: str, specific: str) -> bool:
+    def inner(self, sort: str, properties: Mapping[str, str]) -> Description:
+        """A variable after the VPM backwards."""
+        values = self._values
+        types = {key.upper(): values.type(value.lower()) for key, value in properties.items()}
+        outer = values.describe(values.type(sort), types)
+        return self._inwards.map_variable(outer) if self._inwards else outer
+
+    def value_subsumes(self, sort: str, key: str, general: str, specific: str) -> bool:
+        """Without a SEM-I, values that are no types of the grammar are compared by what the VPM makes of them."""
         general, specific = general.lower(), specific.lower()
         if self._semi is not None:
             return _is_above(general, specific, self._semi.properties)
-        return self.type_subsumes(general, specific)
+        if self.type_subsumes(general, specific):
+            return True
+        above, below = (self.inner(sort, {key: value}).properties for value in (general, specific))
+        if above == below or above.keys() != below.keys():
+            return False
+        return all(self._values.subsumes(value, below[path]) for path, value in above.items())
 
     def sort_subsumes(self, general: str, specific: str) -> bool:
         return letter_subsumes(general.lower(), specific.lower()) or self.type_subsumes(general, specific)

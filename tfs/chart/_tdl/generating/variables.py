@@ -16,7 +16,7 @@ from tfs.chart._tdl.generating.interface import Interface
 from tfs.chart._tdl.semantics import SignSemantics
 from tfs.internal import Workspace
 from tfs.mrs.elements import letter_of
-from tfs.mrs.logon import Constant, Description
+from tfs.mrs.logon import Constant
 from tfs_base.graphs import components
 from tfs_base.suggestions import suggestion
 
@@ -29,7 +29,6 @@ class VariableWriter:
         self._settings = semantics.settings
         self._values = semantics.values
         self._interface = interface
-        self._inwards = semantics.mapping(semantics.values, backwards=True)
         self._given = semantics.vpm.values_given() if semantics.vpm else None
 
     def stands_for_constant(self, name: str, properties: Mapping[str, str]) -> bool:
@@ -46,26 +45,21 @@ class VariableWriter:
                     yield Obstacle(f"the property {key}", name, suggestion(key, self._settings.lattice.feature_ids))
             elif key.upper() not in known:
                 yield Obstacle(f"the property {key}", name, suggestion(key, known) or _listed(sorted(known)))
-            elif not self._is_among(value, given := known[key.upper()]):
+            elif not self._is_among(name, key, value, given := known[key.upper()]):
                 yield Obstacle(f"the value {value} for the {key}", name, _listed(sorted(given or ())))
 
-    def _is_among(self, value: str, given: set[str] | None) -> bool:
-        return given is None or any(self._interface.value_subsumes(value, each) for each in given)
+    def _is_among(self, name: str, key: str, value: str, given: set[str] | None) -> bool:
+        sort = letter_of(name)
+        return given is None or any(self._interface.value_subsumes(sort, key, value, each) for each in given)
 
     def node(self, space: Workspace, name: str, properties: Mapping[str, str], skolem: str) -> int:
         """0 if no variable of the grammar has that sort and those properties. Call it inside `with lender`."""
-        description = self._description(name, properties)
+        description = self._interface.inner(letter_of(name), properties)
         node = space.load(space.tables.constraint(self._values.sorts.of_input(description.sort)))
         for key, value in description.properties.items():
             if not self._put(space, node, self._settings.path_of(key), value):
                 return 0
         return node if self._put(space, node, self._semantics.skolem, skolem) else 0
-
-    def _description(self, name: str, properties: Mapping[str, str]) -> Description:
-        values = self._values
-        types = {key.upper(): values.type(value.lower()) for key, value in properties.items()}
-        outer = values.describe(values.type(letter_of(name)), types)
-        return self._inwards.map_variable(outer) if self._inwards else outer
 
     def _put(self, space: Workspace, node: int, path: tuple[int, ...] | None, value: Constant) -> bool:
         """A VPM may name a path that its grammar lacks, and then says nothing."""
