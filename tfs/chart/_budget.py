@@ -8,6 +8,7 @@ from dataclasses import replace
 from tfs.chart._values import Rule
 from tfs_base.errors import Diagnostic, GrammarError, LimitError
 from tfs_base.limits import Limits, exceeded
+from tfs_base.text import printable
 
 _CELL_BYTES = 4
 _EDGE_BYTES = 700  # about what an edge takes besides its structure
@@ -24,6 +25,7 @@ class Budget:
         self.bytes = 0
         self.faults: dict[Diagnostic, None] = {}
         self._edges_by_rule: dict[Rule, int] = {}
+        self._pairings = 0
 
     def spend(self, rule: Rule, cells: int) -> None:
         """A rule has made an edge, whose structure has so many cells."""
@@ -38,6 +40,13 @@ class Budget:
         self.bytes += _CELL_BYTES * cells + _EDGE_BYTES
         if self.bytes > self.limits.chart_bytes:
             raise exceeded(self.limits, "chart_bytes", f"the chart takes too much memory; {self._busiest()}")
+
+    def pair(self, predicate: str) -> None:
+        """One of a generator's input relations is tried on a relation of an entry or a rule."""
+        self._pairings += 1
+        if self._pairings > self.limits.matches:
+            problem = f"entries and rules can be paired with the input's relations, such as {printable(predicate)},"
+            raise exceeded(self.limits, "matches", f"{problem} in too many ways")
 
     def report(self, error: GrammarError) -> None:
         self.faults.update(dict.fromkeys(error.diagnostics))

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from tfs.chart._loops.edges import Solver
 
 _SPARE_EMPTY_WORDS = 4  # besides one for each relation, as "it will have been raining" needs
+_EVER_SO_MANY = 2**29  # empty words. The compiled chart adds two such counts in a C int
 _MOST_SECOND_BEST = 500  # trees that are passed over in search of the first that says all
 
 # Without a ranking model. Each outweighs any sum of those below it.
@@ -62,6 +63,7 @@ class GenerationForest(BaseForest):
             raise exceeded(self.limits, "tokens", "the input has too many relations for one sentence")
         self.all_relations = (1 << relations) - 1
         self.most_empty_words = relations + _SPARE_EMPTY_WORDS if options.empty_words is None else options.empty_words
+        self.most_empty_words = min(self.most_empty_words, _EVER_SO_MANY)
         self.drops_repeats = options.empty_words is None
         self.words: list[Word] = []
         self.instances = []

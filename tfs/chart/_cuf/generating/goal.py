@@ -111,6 +111,7 @@ class CufGoal(Goal):
     # Relations
 
     def _unify_relation(self, node: int, position: int) -> bool:
+        self._budget.pair(self.mrs.rels[position].predicate)
         return self._space.unify(node, self._space.load(self.relations[position]))
 
     def _pairings(

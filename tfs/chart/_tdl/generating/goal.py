@@ -119,6 +119,7 @@ class TdlGoal(Goal):
     def unify_relation(self, node: int, position: int) -> bool:
         """Unify one of the input's relations into one of the grammar's. Its predicate and its CARG are only tested."""
         relation = self.mrs.rels[position]
+        self._budget.pair(relation.predicate)
         for role, name in {"LBL": relation.label, **relation.args}.items():
             if role != "CARG" and name in self._nodes and role in self._lattice.feature_ids:
                 value = self._space.extend(node, self._lattice.feature_ids[role])
