@@ -111,7 +111,12 @@ class CufGoal(Goal):
     # Relations
 
     def _unify_relation(self, node: int, position: int) -> bool:
-        self._budget.pair(self.mrs.rels[position].predicate)
+        """A relation that has no CARG could be given one, but its word would not say it."""
+        relation = self.mrs.rels[position]
+        self._budget.pair(relation.predicate)
+        carg = self._signature.feature_ids.get("CARG")
+        if relation.carg is not None and carg is not None and not self._space.own_arc(node, carg):
+            return False
         return self._space.unify(node, self._space.load(self.relations[position]))
 
     def _pairings(
