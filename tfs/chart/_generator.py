@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import deepcopy
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from delphin.interface import Response
+from delphin.mrs import MRS
 
 import tfs
 from tfs.chart._forest import Reading
@@ -62,6 +64,8 @@ class Generator(ChartProcessor):
         relations, and none is repeated where it changes nothing.
         """
         options = self._options(empty_words)
+        if isinstance(mrs, MRS):  # sentences come lazily, and the caller may change it meanwhile
+            mrs = deepcopy(mrs)
         return Realisations(_forest(self, mrs, options), partial(_reading_at, self, mrs, options))
 
     def batch(

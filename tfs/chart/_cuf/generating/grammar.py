@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from tfs import FeatureStructure
 from tfs.chart._budget import Budget
 from tfs.chart._cuf.generating.forms import Forms
 from tfs.chart._cuf.generating.goal import CufGoal, Resources
@@ -15,7 +16,7 @@ from tfs.chart._cuf.rules import CufRule
 from tfs.chart._generating.goal import GeneratingGrammar, Goal
 from tfs.chart._values import Root, Tree
 from tfs.internal import nodes_of
-from tfs.internal.cuf import CufCore
+from tfs.internal.cuf import CONT, CufCore
 from tfs.mrs.inputs import Input, checked_input, read_semantics
 from tfs_base.files import Files
 
@@ -50,6 +51,8 @@ class CufGeneratingGrammar(CufChartGrammar, GeneratingGrammar):
     def goal(self, value: Input | str, budget: Budget, *, untriggered: bool) -> CufGoal:
         """There are no trigger rules, so every empty word is on offer."""
         checked = checked_input(value, "labelled" if self.core.settings.labelled else "cuf", self.core.limits)
+        if isinstance(checked, FeatureStructure) and CONT in checked:  # a sign, as a parse has
+            checked = checked[CONT]
         return CufGoal(self._resources, read_semantics(checked, self._resources.vocabulary), budget)
 
     def inquiry(self, goal: Goal) -> CufInquiry:
