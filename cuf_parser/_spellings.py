@@ -12,6 +12,7 @@ from tfs.internal.cuf import ORTH, Change, CufCore, NamedLetters, Replacement
 from tfs_base.errors import GrammarError
 from tfs_base.suggestions import suggestion
 
+_AFFIX_FEATURES = ("ORTH_PREFIX", "ORTH_SUFFIX", "ORTH_INSIDE")
 _LETTER = re.compile(r"<(?P<set>[^<>]+)>|.", re.DOTALL)
 
 _EXAMPLES = {
@@ -90,15 +91,16 @@ class SpellingReader:
     def _marks(self, node: int) -> tuple[str, str]:
         listed = self._arc(node, "ORTH_MARKS")
         strings = (self._strings(listed) if listed else None) or ()
-        if len(strings) != 2 or not all(unicodedata.category(each).startswith("P") for each in "".join(strings)):
+        are_marks = all(unicodedata.category(each).startswith("P") for each in "".join(strings))
+        if len(strings) != 2 or not are_marks or any(self._arc(node, feature) for feature in _AFFIX_FEATURES):
             problem = f"{self._kind} {self._name} can have only marks of punctuation around it"
             raise self._error(problem, 'write punctuated("", ".")')
         before, after = strings
         return before, after
 
     def _change(self, node: int) -> Change:
-        parts = [self._arc(node, feature) for feature in ("ORTH_PREFIX", "ORTH_SUFFIX", "ORTH_INSIDE")]
-        if not any(parts):
+        parts = [self._arc(node, feature) for feature in _AFFIX_FEATURES]
+        if not any(parts) or self._arc(node, "ORTH_MARKS"):
             hint = f'write suffix("", "s"), or list a form: irregular {self._name} := ["go", "went"].'
             raise self._error(f"the lexical rule {self._name} can change {ORTH} only by an affix", hint)
         change = Change(*[self._replacement(part) if part else Replacement() for part in parts])
