@@ -9,7 +9,7 @@ from tfs.chart import Generator
 TYPES = """
 bool := *top*.  + := bool.  - := bool.
 cat := *top*.  s := cat.  np := cat.  det := cat.  n := cat.  noun-stem := cat.  adj := cat.
-verbal := cat.  vp := verbal.  tv := verbal.  aux := cat.
+verbal := cat.  vp := verbal.  tv := verbal.  aux := cat.  filler := cat.
 form := *top*.  base := form.  finite := form.
 number := *top*.  singular := number.  plural := number.
 tense := *top*.  past := tense.  nonpast := tense.  present := nonpast.  future := nonpast.
@@ -19,7 +19,7 @@ event := individual & [ TNS tense ].  ref-ind := individual & [ PNG png ].
 quant_rel := *top*.  the_rel := quant_rel.  some_rel := quant_rel.
 relation := *top* & [ PRED *top*, LBL handle, ARG0 individual ].
 arg1 := relation & [ ARG1 individual ].  arg2 := arg1 & [ ARG2 individual ].
-named := relation & [ CARG string ].  quantifier := relation & [ RSTR handle ].
+named := relation & [ CARG string ].  quantifier := relation & [ RSTR handle, BODY handle ].
 qeq := *top* & [ HARG handle & [ INSTLOC #s ], LARG handle & [ INSTLOC #s ] ].
 info := *top* & [ IARG1 individual, IARG2 individual ].  topic := info.  focus := info.
 hook := *top* & [ LTOP handle, INDEX individual ].
@@ -119,9 +119,8 @@ ROOTS = "root := sign & [ CAT s ].  fragment := sign & [ CAT np ].  literal := s
 def entry(kind, spelling, predicate=None, name=None, more=""):
     orth = ", ".join(f'"{each}"' for each in spelling.split())
     relation = f'PRED "{predicate or spelling}_rel"'
-    return (
-        f"{name or spelling.replace(' ', '_')} := {kind} & [ ORTH < {orth} >, CONT.RELS <! [ {relation} ] !>{more} ].\n"
-    )
+    name = name or spelling.replace(" ", "_")
+    return f"{name} := {kind} & [ ORTH < {orth} >, CONT.RELS <! [ {relation} ] !>{more} ].\n"
 
 
 WORDS = (
@@ -153,11 +152,11 @@ def in_tdl(folder, *, words="", rules="", lexical_rules="", settings=None, files
 
 CUF = """:- use(grammar).
 sign :: CAT: cat, FORM: form, SUBJ: entity_s, OBJ: entity_s.
-cat = {s, np, det, n, noun_stem, adj, vp, tv, aux}.
+cat = {s, np, det, n, noun_stem, adj, vp, tv, aux, filler}.
 form = {base, finite}.
 entity_s :: NUM: num, TENSE: tense.
 num = {sg, pl}.  tense = past | nonpast.  nonpast = pres | fut.
-relation :: ARG0: entity_s, ARG1: entity_s, ARG2: entity_s, RSTR: handel, CARG: string.
+relation :: ARG0: entity_s, ARG1: entity_s, ARG2: entity_s, RSTR: handel, BODY: handel, CARG: string.
 quant_rel | thing_rel | named_rel | big_rel | old_rel | bark_rel | see_rel < relation.
 the_rel | some_rel < quant_rel.  animal_rel | city_rel < thing_rel.  dog_rel | mouse_rel < animal_rel.
 
@@ -167,7 +166,7 @@ noun(Orth, Rel) := content(Orth, noun_stem, Rel).
 adjective(Orth, Rel) := content(Orth, adj, Rel & ARG1: X) & SUBJ: X.
 verb(Orth, Cat, Rel) := content(Orth, Cat, Rel & ARG1: X) & SUBJ: X & FORM: base.
 determiner(Orth, Rel) := ORTH: Orth & CAT: det & hook(H, X)
-    & CONT: (LISZT: [Rel & HANDEL: _ & ARG0: X & RSTR: R] & HCONS: [qeq & HARG: R & LARG: H]).
+    & CONT: (LISZT: [Rel & HANDEL: _ & ARG0: X & RSTR: R & BODY: _] & HCONS: [qeq & HARG: R & LARG: H]).
 
 word the := determiner("the", the_rel).
 word a := determiner("a", some_rel & ARG0: NUM: sg).
@@ -202,19 +201,32 @@ def in_cuf(more="", **options):
     return cuf_parser.loads(CUF + more, **options)
 
 
+# An open class of names in each notation
+GENERIC = {
+    "generic_lex_entry": 'any_name := name & [ ORTH < "_name_" > ].  unlisted := name & [ ORTH < "_other_" > ].',
+    "settings": {"generic-les-for-semantic-index": "any_name"},
+}
+NAMES = r"""word any_name := matching("\\p{Lu}\\S*", Text) & CAT: np & hook(H, X & NUM: sg)
+    & CONT: LISZT: [named_rel & HANDEL: H & ARG0: X & CARG: Text]."""
+KIM = 'named h3 x4 CARG/"Kim"'
+
+
+def will_if(relations, more=""):
+    """A trigger rule."""
+    return f'will_rule := mtr & [ CONTEXT.RELS <! {relations} !>, FLAGS.TRIGGER "will"{more} ].\n'
+
+
 def generator_in(notation, folder, *, tdl=None, cuf="", **options):
     """`tdl` and `cuf` say what each notation has besides."""
     return Generator(in_tdl(folder, **(tdl or {})) if notation == "tdl" else in_cuf(cuf), **options)
 
 
 def mrs(*relations, hook="INDEX: e2", hcons="", icons=""):
-    """In SimpleMRS, from relations such as `dog h3 x4:NUM=pl`, whose arguments are ARG0, ARG1 and ARG2 unless named."""
+    """In SimpleMRS, from relations such as `the h5 x4:NUM=pl RSTR/h6`. Roles without names count from ARG0."""
     written = []
     for relation in relations:
         predicate, label, *arguments = relation.split()
-        roles = [
-            each if ": " in (each := role.replace("/", ": ")) else f"ARG{n}: {each}" for n, role in enumerate(arguments)
-        ]
+        roles = [each.replace("/", ": ") if "/" in each else f"ARG{n}: {each}" for n, each in enumerate(arguments)]
         written.append(f"[ {predicate} LBL: {label} {' '.join(roles)} ]")
     rels = re.sub(r"(([a-z])\d+):(\w+)=([\w-]+)", r"\1 [ \2 \3: \4 ]", " ".join(written))
     return f"[ {hook} RELS: < {rels} > HCONS: < {hcons} >" + (f" ICONS: < {icons} > ]" if icons else " ]")
@@ -229,9 +241,9 @@ def barking(noun="dog", *adjectives, number="sg", tense="pres", quantifier="the"
     return mrs(*relations, **{"hcons": "h6 qeq h3", **options})
 
 
-def named(name, tense="pres", **options):
+def named(name, tense="pres"):
     """As for *Kim barks*."""
-    return mrs(f'named h3 x4 CARG/"{name}"', f"bark h1 e2:TENSE={tense} x4", **options)
+    return mrs(KIM, f"bark h1 e2:TENSE={tense} x4").replace("Kim", name)
 
 
 def texts(generator, value, **options):

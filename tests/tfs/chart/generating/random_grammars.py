@@ -57,7 +57,7 @@ RULES = [
     ("compound", 0.3, "np h1 x1 <- np h2 x2, np h1 x1; <link> h1 ARG0=e1 ARG1=x1 ARG2=x2"),
     ("possessive", 0.4, "np h1 x1 <- np h2 x2, mark, np h1 x1; <link> h1 ARG0=e1 ARG1=x1 ARG2=x2"),
     ("object", 0.8, "vp h1 e1 x1 <- tv h1 e1 x1 x2, np h2 x2"),
-    ("no_object", 0.5, "vp h1 e1 x1 <- tv h1 e1 x1"),
+    ("no_object", 0.7, "vp h1 e1 x1 <- tv h1 e1 x1"),
     ("reflexive", 0.3, "vp h1 e1 x1 <- tv h1 e1 x1 x1, mark"),
     ("flat", 0.4, "s h1 e1 <- np h2 x1, tv h1 e1 x1 x2, np h3 x2"),
     ("scopal", 0.9, "vp h1 e1 x1 <- adv h1 e2 h2, vp h2 e1 x1"),

@@ -14,9 +14,7 @@ import pytest
 from delphin import itsdb, tsdb
 
 import tfs
-from tests.tfs.chart.generating.english import barking, generator_in, named, texts
-from tests.tfs.chart.generating.test_cuf import NAMES
-from tests.tfs.chart.generating.test_tdl import GENERIC, will_if
+from tests.tfs.chart.generating.english import GENERIC, NAMES, barking, generator_in, named, texts, will_if
 from tests.tfs.chart.test_batches import EXECUTORS
 from tfs.chart import NoRealisationError, Parser
 
@@ -141,13 +139,13 @@ def test_a_realisation_is_drawn_with_its_words(english, name):
 
 
 def test_a_name_stays_text_and_a_sign_shows_nothing_of_the_input(notation, tmp_path):
-    generator = generator_in(notation, tmp_path, tdl=GENERIC, cuf=NAMES.replace("\\\\p{Lu}\\\\w*", "\\\\S+"))
-    realisations = generator.generate(named("<b>&amp"))
+    generator = generator_in(notation, tmp_path, tdl=GENERIC, cuf=NAMES)
+    realisations = generator.generate(named("B<b>&amp"))
     assert "<b>&" not in realisations._repr_html_()
     realisation = next(realisations)
     assert "<b>&" not in realisation._repr_html_()
-    assert "<b>&amp" in ElementTree.fromstring(tfs.render(realisation, "svg")).itertext()
-    assert "<b>&amp" in [node.get("form") for node in json.loads(tfs.render(realisation, "json"))["nodes"]]
+    assert "B<b>&amp" in ElementTree.fromstring(tfs.render(realisation, "svg")).itertext()
+    assert "B<b>&amp" in [node.get("form") for node in json.loads(tfs.render(realisation, "json"))["nodes"]]
     assert "x4" not in tfs.render(realisation, "avm")
 
 

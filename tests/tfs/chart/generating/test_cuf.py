@@ -4,7 +4,7 @@ import pytest
 
 import cuf_parser
 import tfs
-from tests.tfs.chart.generating.english import CUF, barking, in_cuf, mrs, named, texts
+from tests.tfs.chart.generating.english import CUF, NAMES, barking, in_cuf, mrs, named, texts
 from tfs.chart import Generator, Parser
 
 
@@ -42,9 +42,6 @@ def test_a_change_inside_a_stem_and_at_both_its_ends():
     assert set(found) == {"The dogs bark", "The Baums bark", "The Gebäume bark"}
 
 
-NAMES = 'word any_name := matching("\\\\p{Lu}\\\\w*", Text) & CAT: np & hook(H, X) & CONT: LISZT: [named_rel & HANDEL: H & ARG0: X & CARG: Text].'
-
-
 @pytest.mark.parametrize(
     ("name", "fits"), [("Lee", True), ("Ève", True), ("Kim", True), ("lee", False), ("A B", False), ("", False)]
 )
@@ -57,12 +54,13 @@ def test_an_open_class_writes_nothing_without_a_constant():
 
 
 def test_a_rule_that_waits_for_its_daughters_has_its_relations_too():
-    more = """last([X]) := X.  last([_, Y | Ys]) := last([Y | Ys]).  sign :: LISTED: list.
-        word some := ORTH: "some" & CAT: aux & LISTED: [sg, pl].
-        rule bare := CAT: np & hook(H, X & NUM: last(Numbers)) & DTRS: [LISTED: (Numbers & [_, _ | _]) & CAT: aux & SUBJ: NUM: pl, CAT: n & hook(H, X)]
+    more = """last([X]) := X.  last([_, Y | Ys]) := last([Y | Ys]).  sign :: NUMBERS: list.
+        word few := ORTH: "few" & CAT: s & FORM: base & NUMBERS: [sg, pl].
+        rule vague := CAT: np & hook(H, X & NUM: last(Numbers))
+            & DTRS: [CAT: s & FORM: base & NUMBERS: Numbers, CAT: n & hook(H, X)]
             & CONT: (LISZT: [some_rel & HANDEL: _ & ARG0: X & RSTR: R] & HCONS: [qeq & HARG: R & LARG: H])."""
-    grammar = cuf_parser.loads(CUF.replace('ORTH: "will"', 'ORTH: "will" & LISTED: []') + more)
-    assert set(texts(Generator(grammar), barking(quantifier="some", number=None))) == {"a dog barks", "some dogs bark"}
+    grammar = cuf_parser.loads(CUF.replace("rule clause := ", "rule clause := FORM: finite & ") + more)
+    assert texts(Generator(grammar), barking(quantifier="some", number=None)) == ["a dog barks", "few dogs bark"]
 
 
 def test_each_language_generates_with_its_own_words():
@@ -80,10 +78,9 @@ def test_each_language_generates_with_its_own_words():
 def text_of(words, more=""):
     """Of a sentence that is one word, with these tokens."""
     tokens = ", ".join('"' + each.replace('"', '\\"') + '"' for each in words.split())
-    grammar = (
-        f":- use(grammar).  p_rel < relation.  root all := sign.  word w := ORTH: [{tokens}] & CONT: LISZT: [p_rel]."
-    )
-    (realisation,) = Generator(cuf_parser.loads(f"{grammar}\n{more}")).generate("[p_rel]")
+    word = f"word w := ORTH: [{tokens}] & CONT: LISZT: [p_rel]."
+    grammar = cuf_parser.loads(f":- use(grammar).  p_rel < relation.  root all := sign.  {word}  {more}")
+    (realisation,) = Generator(grammar).generate("[p_rel]")
     return realisation.text
 
 

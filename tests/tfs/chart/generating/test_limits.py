@@ -8,9 +8,17 @@ from delphin.codecs import simplemrs
 from delphin.mrs import EP, MRS
 
 import tfs
-from tests.tfs.chart.generating.english import barking, entry, generator_in, in_cuf, in_tdl, mrs, named, texts
-from tests.tfs.chart.generating.test_cuf import NAMES
-from tests.tfs.chart.generating.test_tdl import GENERIC
+from tests.tfs.chart.generating.english import (
+    GENERIC,
+    NAMES,
+    barking,
+    generator_in,
+    in_cuf,
+    in_tdl,
+    mrs,
+    named,
+    texts,
+)
 from tfs.chart import Generator, Parser
 from tfs.internal import core_of
 from tfs.mrs.codecs import encode
@@ -31,15 +39,14 @@ def test_a_parses_mrs_and_its_sign_are_inputs_and_stay_as_they_were(english):
     assert encode(parse.mrs, "simplemrs") == before
 
 
-@pytest.mark.parametrize(
-    "term", ['[named_rel & CARG: "Kim" & ARG0: X, bark_rel & ARG1: X & ARG0: TENSE: past]', "[l1:bark(e1), l2:kim(x1)]"]
-)
-def test_terms_are_for_cuf_grammars(english, notation, term):
-    if notation == "tdl":
-        with pytest.raises(tfs.Error, match="generates from MRSs"):
-            english.generate(term)
-    elif "named_rel" in term:
-        assert texts(english, term) == ["kim barked"]
+def test_a_cuf_grammar_also_takes_terms():
+    term = '[named_rel & CARG: "Kim" & ARG0: X, bark_rel & ARG1: X & ARG0: TENSE: past]'
+    assert texts(Generator(in_cuf()), term) == ["kim barked"]
+
+
+def test_terms_with_labels_are_not_for_tdl_grammars(tmp_path):
+    with pytest.raises(tfs.UsageError, match="generates from MRSs"):
+        Generator(in_tdl(tmp_path)).generate("[l1:bark(e1), l2:dog(x1)]")
 
 
 BAD_INPUTS = {
@@ -76,7 +83,6 @@ def test_a_structure_must_have_an_mrs_of_this_grammar(english):
         mrs("the h5 x4 RSTR/h5", "dog h5 x4", "bark h5 e2 x4", hcons="h5 qeq h5"),
         barking(hcons="h6 qeq h3 h3 qeq h6"),
         barking(icons="e2 nonesuch x4"),
-        barking(verb='bark h7 e8 x4 CARG/"x"'.split()[0]).replace("bark LBL: h1", 'bark LBL: h1 CARG: "x"'),
     ],
 )
 def test_an_odd_mrs_gets_no_sentence_and_an_explanation(english, value):
@@ -114,12 +120,11 @@ def test_wrong_arguments_are_refused_at_once(english, call):
 def with_filler(notation, folder, **options):
     """*um* may stand before any sentence."""
     tdl = {
-        "types": "filler := cat.",
         "words": 'um := empty & [ ORTH < "um" >, CAT filler ].',
         "rules": "hesitation := plain-final & [ CAT s, ARGS < [ CAT filler ], [ CAT s ] > ].",
     }
-    cuf = """word um := ORTH: "um" & CAT: det & FORM: base & CONT: INDEX: TENSE: past.
-        rule hesitation := CAT: s & hook(H, E) & DTRS: [CAT: det & FORM: base & CONT: INDEX: TENSE: past, CAT: s & hook(H, E)]."""
+    cuf = """word um := ORTH: "um" & CAT: filler.
+        rule hesitation := CAT: s & hook(H, E) & DTRS: [CAT: filler, CAT: s & hook(H, E)]."""
     return generator_in(notation, folder, tdl=tdl, cuf=cuf, **options)
 
 
@@ -209,10 +214,10 @@ def test_an_entry_with_many_like_relations_cannot_be_paired_for_ever(notation, t
     tdl = ", ".join(['[ PRED "dog_rel" ]'] * 11)
     words = f'pack := lexeme & [ ORTH < "pack" >, CAT s, CONT [ RELS <! {tdl} !>, HCONS <! !> ] ].'
     cuf = f'word pack := ORTH: "pack" & CAT: s & CONT: LISZT: [{", ".join(["dog_rel"] * 11)}].'
-    limits = tfs.Limits(matches=2_000, chart_bytes=1_000_000)
+    limits = tfs.Limits(matches=500)
     generator = generator_in(notation, tmp_path, tdl={"words": words}, cuf=cuf, limits=limits)
     for count in (10, 12):
-        with pytest.raises(tfs.LimitError, match="pack"):
+        with pytest.raises(tfs.LimitError, match=r"dog.* in too many ways"):
             generator.generate(mrs(*[f"dog h{n} x{n + 50}" for n in range(count)], hook=""))
 
 
@@ -221,10 +226,7 @@ def test_an_entry_with_many_like_relations_cannot_be_paired_for_ever(notation, t
 
 @pytest.mark.slow
 def test_a_generator_keeps_nothing_of_its_inputs(notation, tmp_path):
-    triggers = 'r := mtr & [ CONTEXT.RELS <! [ PRED "~bark", ARG0 #e ] !>, FLAGS [ TRIGGER "will", TRIGGER-CONSTRAINT.CONT.HOOK.INDEX #e ] ].'
-    settings = GENERIC["settings"] | {"generation-trigger-rules": '"t.mtr"'}
-    tdl = GENERIC | {"settings": settings, "files": {"t.mtr": triggers}}
-    generator = generator_in(notation, tmp_path, tdl=tdl, cuf=NAMES)
+    generator = generator_in(notation, tmp_path, tdl=GENERIC, cuf=NAMES)
 
     def generate_new_names(numbers):
         for number in numbers:

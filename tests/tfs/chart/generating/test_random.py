@@ -22,7 +22,7 @@ from tfs.chart._generating.forest import GenerationForest, Options
 from tfs.chart._processor import ready_grammar_of
 from tfs.chart._realisations import generation_forest_of
 
-SEEDS = range(int(os.environ.get("TFS_SEEDS", "11")))
+SEEDS = range(int(os.environ.get("TFS_SEEDS", "13")))
 LONGEST = 5
 MOST_READINGS = 150  # of one length. With more, brute force stops at the length before
 INPUTS = 8

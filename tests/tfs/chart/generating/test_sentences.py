@@ -2,13 +2,11 @@
 
 import pytest
 
-from tests.tfs.chart.generating.english import barking, entry, generator_in, mrs, named, texts
+from tests.tfs.chart.generating.english import KIM, barking, entry, generator_in, mrs, named, texts
 from tests.tfs.chart.small import bracketed
 from tfs import GrammarError
 from tfs.chart import NoRealisationError, Parser
 from tfs.chart._realisations import generation_forest_of
-
-KIM = 'named h3 x4 CARG/"Kim"'
 
 
 def with_nouns(notation, folder, *spellings):
@@ -52,6 +50,10 @@ def test_an_abstract_relation_is_expressed_by_any_word_under_it(english, noun, q
 def test_a_name_is_found_by_its_constant(english):
     assert texts(english, named("Kim")) == ["kim barks"]
     assert texts(english, named("Lee")) == texts(english, named("kim")) == []
+
+
+def test_a_word_without_a_constant_does_not_express_a_relation_with_one(english):
+    assert texts(english, barking().replace("dog LBL: h3", 'dog LBL: h3 CARG: "Rex"')) == []
 
 
 def test_one_entry_serves_for_two_relations(english):
@@ -135,8 +137,10 @@ def test_a_lexical_rule_with_a_relation_puts_its_prefix_on_the_first_word(notati
 
 @pytest.mark.parametrize(
     ("hook", "fits"),
-    [("", True), ("INDEX: e2", True), ("INDEX: e99", True), ("TOP: h1", True), ("TOP: h99", True)]
-    + [("INDEX: x4", False), ("TOP: h3", False), ("TOP: h5", False)],
+    [
+        *((each, True) for each in ("", "INDEX: e2", "INDEX: e99", "TOP: h1", "TOP: h99")),
+        *((each, False) for each in ("INDEX: x4", "TOP: h3", "TOP: h5")),
+    ],
 )
 def test_a_top_and_an_index_must_be_the_sentences_own_unless_they_dangle(english, hook, fits):
     assert texts(english, barking(hook=hook)) == ["the dog barks"] * fits

@@ -5,11 +5,9 @@ import pytest
 import tfs
 import tfs.tdl
 from tests.tfs.chart.generating import english as toy
-from tests.tfs.chart.generating.english import barking, entry, in_tdl, mrs, named, texts
+from tests.tfs.chart.generating.english import GENERIC, KIM, barking, entry, in_tdl, mrs, named, texts, will_if
 from tests.tfs.chart.small import LISTS
 from tfs.chart import Generator, Parser
-
-KIM = 'named h3 x4 CARG/"Kim"'
 
 
 def generator_with(folder, *, untriggered=False, **parts):
@@ -20,10 +18,19 @@ def generator_with(folder, *, untriggered=False, **parts):
 
 
 def test_the_vpm_is_read_from_right_to_left(tmp_path):
-    vpm = toy.VPM.replace("present <> pres", "present <> pres\n  past << perfect\n  future >> pres")
-    generator = generator_with(tmp_path, files={"semi.vpm": vpm})
+    """Backwards, `<<` is used and `>>` is not. The result is judged on the outer side, where the SEM-I is."""
+    vpm = toy.VPM.replace("  past <> past", "  future >> fut\n  future >> pres\n  past << earlier\n  past <> past")
+    semi = toy.SEMI.replace("properties:", "properties:\n  earlier.\n  past < earlier.")
+    generator = generator_with(tmp_path, files={"semi.vpm": vpm, "semi.smi": semi})
     assert texts(generator, barking(tense="pres")) == ["the dog barks"]
-    assert texts(generator, barking(tense="past")) == ["the dog barked"]
+    assert texts(generator, barking(tense="earlier")) == ["the dog barked"]
+
+
+def test_without_a_semi_a_value_lies_above_those_that_its_type_does(tmp_path):
+    generator = generator_with(tmp_path, settings={"semantic-interface-2016": None})
+    realisations = generator.generate(barking(tense="nonpast"))
+    assert [each.text for each in realisations] == ["the dog barks", "the dog will bark"]
+    assert realisations.warnings == []
 
 
 def test_without_a_vpm_properties_are_the_grammars_own_paths(tmp_path):
@@ -71,10 +78,6 @@ def test_an_index_that_no_relation_has_may_be_left_vaguer(tmp_path):
 def triggering(folder, rules, **options):
     settings = {"generation-trigger-rules": '"trigger.mtr"'}
     return generator_with(folder, settings=settings, files={"trigger.mtr": rules}, **options)
-
-
-def will_if(relations, more=""):
-    return f'will_rule := mtr & [ CONTEXT.RELS <! {relations} !>, FLAGS.TRIGGER "will"{more} ].\n'
 
 
 def offers_will(generator, *arguments, **options):
@@ -172,12 +175,6 @@ def test_ignored_entries_and_rules_are_left_out(tmp_path, key, names, lost):
     }
     assert found == {f"the {noun} {verb}" for noun in ("dogs", "mice") for verb in ("barked", "will bark")} - lost
     assert Parser(generator.grammar).parse("the mice will bark").count() == 1
-
-
-GENERIC = {
-    "generic_lex_entry": 'any_name := name & [ ORTH < "_name_" > ].  unlisted := name & [ ORTH < "_other_" > ].',
-    "settings": {"generic-les-for-semantic-index": "any_name"},
-}
 
 
 @pytest.mark.parametrize("name", ["Lee", "van Gogh", "太郎", "<b>&", "x4"])
@@ -298,8 +295,8 @@ def test_post_generation_mapping_rewrites_the_row_of_inflected_words(tmp_path):
 
 def test_a_mapping_rule_that_never_ends_is_named(tmp_path):
     rule = """again := mapping & [ +INPUT < [ ORTH < ^(.*)$ > ] >, +CONTEXT < >, +POSITION "O1@I1",
-        +OUTPUT < [ ORTH < "${I1:ORTH.FIRST:1}" > ] > ]."""
-    generator = generator_with(tmp_path, post_generation_mapping_rule=rule, limits=tfs.Limits(edges=300))
+        +OUTPUT < [ ORTH < "${I1:ORTH.FIRST:1}o" > ] > ]."""
+    generator = generator_with(tmp_path, post_generation_mapping_rule=rule, limits=tfs.Limits(tokens=10))
     with pytest.raises(tfs.LimitError, match="again"):
         texts(generator, barking())
 
