@@ -46,7 +46,7 @@ def _diagnostics(core: Core) -> Iterator[Diagnostic]:
         yield from vpm_errors(core)
         if core.has_rules and not core.errors:
             yield from compile_engine(core).warnings
-        elif core.config and core.config.get("parsing-roots") and not core.errors:
-            from tfs.chart.internal import parsing_warnings
+        elif core.config and not core.errors:
+            from tfs.chart.internal import chart_warnings
 
-            yield from parsing_warnings(core)
+            yield from chart_warnings(core)

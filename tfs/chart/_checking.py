@@ -1,4 +1,4 @@
-"""What `tfs check` learns from making a TDL grammar ready to parse."""
+"""What `tfs check` learns from making a TDL grammar ready to parse and to generate."""
 
 from __future__ import annotations
 
@@ -8,21 +8,32 @@ from tfs.internal.tdl import TdlCore
 from tfs_base.errors import Diagnostic, GrammarError
 from tfs_base.files import Files
 
+_PARSING_KEYS = ("parsing-roots",)
+_GENERATION_KEYS = ("generation-roots", "generation-trigger-rules", "generation-packing-restrictor")
 
-def parsing_warnings(core: TdlCore) -> list[Diagnostic]:
-    """All are warnings, since the grammar may be meant for another processor."""
+
+def chart_warnings(core: TdlCore) -> list[Diagnostic]:
+    """For each task that it has settings for. All are warnings, since it may be meant for another processor."""
+    found = []
+    for generates, keys in ((False, _PARSING_KEYS), (True, _GENERATION_KEYS)):
+        if core.config and any(map(core.config.get, keys)):
+            found += _warnings(core, generates=generates)
+    return list(dict.fromkeys(found))
+
+
+def _warnings(core: TdlCore, *, generates: bool) -> list[Diagnostic]:
+    from tfs.chart._tdl.generating.grammar import TdlGeneratingGrammar
     from tfs.chart._tdl.grammar import TdlChartGrammar
 
     files = Files(limits=core.limits, encoding=core.files.encoding)
     try:
-        grammar = TdlChartGrammar(core, files, None)
+        grammar = (TdlGeneratingGrammar if generates else TdlChartGrammar)(core, files, None)
     except GrammarError as error:
-        found = [replace(each, severity="warning") for each in error.diagnostics]
+        found = list(error.diagnostics)
     else:
-        idle = [replace(each, severity="warning") for each in grammar.idle_settings]
-        found = [*grammar.warnings, *idle, *_first_of_each_kind(grammar.unused_forms)]
+        found = [*grammar.warnings, *_first_of_each_kind([*grammar.idle_settings, *grammar.unused_forms])]
     unreadable = tuple(f"can't read {name}" for name in files.unreadable)  # the check of named files says so
-    return [each for each in found if not each.message.startswith(unreadable)]
+    return [replace(each, severity="warning") for each in found if not each.message.startswith(unreadable)]
 
 
 def _first_of_each_kind(warnings: list[Diagnostic]) -> list[Diagnostic]:

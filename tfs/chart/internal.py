@@ -1,6 +1,6 @@
 """What `tfs.chart` offers the suites and the command. None of it is public."""
 
-from tfs.chart._checking import parsing_warnings
+from tfs.chart._checking import chart_warnings
 from tfs.chart._drawing import SIGN_FORMATS, TREE_FORMATS, as_data, derivation_text, labelled_tree, notebook_html
 from tfs.chart._parses import no_parse
 from tfs.chart._processor import ChartProcessor, ready_grammar_of
@@ -13,6 +13,7 @@ __all__ = [
     "TREE_FORMATS",
     "YY_SOURCE",
     "as_data",
+    "chart_warnings",
     "derivation_text",
     "further_files",
     "labelled_tree",
@@ -20,7 +21,6 @@ __all__ = [
     "no_parse",
     "no_realisation",
     "notebook_html",
-    "parsing_warnings",
     "record_failure",
     "record_parses",
     "record_realisations",

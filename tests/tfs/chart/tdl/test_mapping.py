@@ -7,7 +7,7 @@ import pytest
 
 import tfs
 from tests.tfs.chart.small import new_parser, trees, word
-from tfs.chart._checking import parsing_warnings
+from tfs.chart._checking import chart_warnings
 from tfs.internal import core_of
 
 TYPES = """
@@ -227,7 +227,7 @@ def test_a_word_whose_token_does_not_suit_its_entry_is_not_called_unknown(tmp_pa
 )
 def test_a_misspelt_name_in_a_setting_is_reported(tmp_path, key, value, says):
     parser = mapping_parser(tmp_path, settings={key: value})
-    (warning,) = parsing_warnings(core_of(parser.grammar))
+    (warning,) = chart_warnings(core_of(parser.grammar))
     assert says in warning.message
 
 
