@@ -28,7 +28,7 @@ bench: $(READY)-dev
 oracles: $(READY)-dev
 	$(BIN)/pytest -q -n auto -m whole
 	$(BIN)/python -m tests.oracles.check_grammars
-	$(BIN)/python -m tests.oracles.parse_grammars
+	$(BIN)/python -m tests.oracles.against_ace
 	$(BIN)/python -m tests.oracles.treebank
 
 fuzz: $(READY)-dev sanitize

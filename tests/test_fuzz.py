@@ -6,8 +6,10 @@ Only `attempt` forgives an error, and it holds no claim: what is claimed of a re
 import io
 import os
 import re
+from functools import partial
 from itertools import islice
 
+import pytest
 from delphin.codecs import simplemrs
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -17,14 +19,17 @@ import tfs
 import tfs.tdl
 import transfer
 from tests.paths import EXAMPLES
+from tests.tfs.chart.generating import english
 from tests.tfs.cuf.samples import SORTS
 from tests.tfs.tdl.samples import TYPES
 from tests.transfer.logon.samples import TYPES as LOGON_TYPES
 from tests.transfer.logon.samples import word
 from tests.transfer.samples import GRAMMAR, ODD
+from tfs.chart import Generator
 from tfs.mrs.items import items
 
 LIMITS = tfs.Limits(steps=500, matches=2_000, rounds=10, readings=50, relations=200)
+CHART_LIMITS = tfs.Limits(edges=2_000, matches=2_000, readings=200)
 LONG = int(os.environ.get("TFS_FUZZ_EXAMPLES", "0"))
 TOKEN = re.compile(r"\w+|\s+|.", re.S)
 NAMEABLE = re.compile(r"[\w*+-]+")
@@ -45,6 +50,10 @@ INPUT = (
 VIT_RULES = "[L:a(E), L1:b(E,mon)], [sort(E)=<~afs] <-> [L:c(E), d(E,1)].\ntype(de,k,[a,b,...]).\n[k(E)] -> [k(E)]."
 LOGON_RULES = f"{LOGON_TYPES}:begin :instance. {word('r', '~a', 'b', ', FLAGS.OPTIONAL +')} :end :instance."
 CONFIGURATION = 'grammar-top := "x". a := .\n:begin :config.\n:include "y".\n:end :config.'
+SPELLINGS = """contraction "won't" := "will not".  variant "an" := before("a", "[aeiou]").
+rule aside := CAT: s & hook(H, E) & punctuated("(", ")") & DTRS: [CAT: filler, CAT: s & hook(H, E)].
+word um := ORTH: ["um", ","] & CAT: filler.  irregular plural_noun := ["dog", "dogs", "doggies"].
+lexical large := DTRS: [CAT: n & hook(H, X)] & prefix("", "mega") & CONT: LISZT: [big_rel & HANDEL: H & ARG1: X]."""
 SUITE = "version = 1\ngrammar = 'g.cuf'\n[[item]]\ninput = '[a]'\nreadings = ['[b]']\nboth_ways = true\nscopings = 1\n"
 
 
@@ -64,13 +73,13 @@ def mutated(draw, seeds):
     return "".join(tokens)
 
 
-def fuzz(check, seeds):
+def fuzz(check, seeds, examples=150):
     """Run `check` on the seeds and on mutations of them. It returns how many results it examined."""
     assert sum(map(check, seeds)) > 0, "even the unchanged seeds give nothing to examine"
     examined = []
 
     @settings(
-        max_examples=LONG or 150,
+        max_examples=LONG or examples,
         derandomize=not LONG,
         deadline=None,
         database=None,
@@ -229,6 +238,59 @@ def test_inputs():
         return examined
 
     fuzz(check, [INPUT, *ODD, *in_every_notation()])
+
+
+def examine_sentences(generator, value):
+    """The first few must differ, and have as many relations as each other. If there is none, something must say why."""
+    realisations = attempt(generator.generate, value)
+    found = None if realisations is None else attempt(list, islice(realisations, 3))
+    if found is None:
+        return 0
+    assert len({each.text for each in found}) == len(found)
+    assert len({len(each.mrs.rels) for each in found}) <= 1
+    for realisation in found:
+        assert realisation.derivation.entity in tfs.render(realisation, "derivation")
+    assert found or attempt(realisations.explain) != ""
+    return len(found)
+
+
+TO_GENERATE = [
+    english.barking("animal", "big", tense="nonpast", hook="TOP: h0 INDEX: e2", hcons="h0 qeq h1 h6 qeq h3"),
+    english.mrs('named h3 x4 CARG/"Lee"', "see h1 e2:TENSE=fut x4 i5"),
+    english.barking(icons="e2 topic x4"),
+]
+
+
+@pytest.mark.parametrize("notation", ["tdl", "cuf"])
+def test_inputs_to_generate_from(tmp_path, notation):
+    generator = english.generator_in(notation, tmp_path, tdl=english.GENERIC, cuf=english.NAMES, limits=CHART_LIMITS)
+    fuzz(partial(examine_sentences, generator), TO_GENERATE)
+
+
+def test_cuf_grammars_to_generate_with():
+    def check(text):
+        grammar = attempt(cuf_parser.loads, f"{english.CUF}{text}", limits=CHART_LIMITS)
+        generator = None if grammar is None else attempt(Generator, grammar)
+        return 0 if generator is None else sum(examine_sentences(generator, each) for each in TO_GENERATE[:2])
+
+    fuzz(check, [english.NAMES + SPELLINGS], examples=40)
+
+
+def test_files_that_a_generator_reads(tmp_path):
+    """One text has the trigger rules, the VPM and the SEM-I."""
+    names = ("trigger.mtr", "semi.vpm", "semi.smi")
+    english.in_tdl(tmp_path, settings={"generation-trigger-rules": '"trigger.mtr"'})
+
+    def check(text):
+        for name, part in zip(names, [*text.split("\f"), "", ""], strict=False):
+            (tmp_path / name).write_bytes(part.encode("utf-8", "surrogatepass"))
+        grammar = attempt(tfs.tdl.load, tmp_path / "config.tdl", limits=CHART_LIMITS)
+        generator = None if grammar is None else attempt(Generator, grammar)
+        return 0 if generator is None else examine_sentences(generator, TO_GENERATE[0])
+
+    flags = ", FLAGS [ SUBSUME < #e >, TRIGGER-CONSTRAINT.CONT.HOOK.INDEX #e ], FILTER.RELS <! [ PRED some_rel ] !>"
+    rule = english.will_if('[ PRED "~^b", ARG0 #e & event ]', flags)
+    fuzz(check, ["\f".join([rule, english.VPM, english.SEMI])], examples=40)
 
 
 def test_json():

@@ -25,8 +25,17 @@ def corpus(shared, language):
 
 @functools.cache
 def chart_oracle(shared):
-    """The functions of the script that holds a parser against ACE's answers."""
+    """The functions of the script that holds a parser and a generator against ACE's answers."""
     return SimpleNamespace(**runpy.run_path(str(shared / "oracles/chart.py")))
+
+
+def chart_items(shared, oracle):
+    """Those of one of that script's oracles, ready for its `check`."""
+    script = chart_oracle(shared)
+    items = script.lines(
+        shared / ("data/matrix-suite/gold.jsonl.xz" if "matrix" in oracle else f"oracles/{oracle}.jsonl.xz")
+    )
+    return [*map(script.with_digests, items)] if oracle.startswith("parse") else items
 
 
 def run_script(path):
