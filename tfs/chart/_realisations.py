@@ -9,7 +9,6 @@ from itertools import islice
 from tfs.chart._forest import Reading
 from tfs.chart._generating.forest import GenerationForest
 from tfs.chart._result import Realisation, new_result
-from tfs_base.bits import numbers_in
 from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic
 from tfs_base.text import printable
@@ -39,7 +38,9 @@ class Realisations(Iterator[Realisation]):
 
     def explain(self) -> str:
         """Why there is no sentence: the likeliest cause, in a few lines."""
-        return no_realisation(self)
+        from tfs.chart._explaining.generation import explanation  # most inputs never need it
+
+        return explanation(self._forest)
 
     def _repr_html_(self) -> str:
         """The first sentences, whether or not they have been taken, or why there is none. It takes none."""
@@ -57,13 +58,9 @@ class Realisations(Iterator[Realisation]):
 
 def no_realisation(realisations: Realisations) -> str:
     """The one line for an input without a sentence. It takes no search."""
-    forest = generation_forest_of(realisations)
-    goal = forest.goal
-    if goal.obstacles:
-        what, owner, hint, _is_of_variable = goal.obstacles[0]
-        return printable(f"no sentence: the grammar doesn't have {what} of {owner}" + (f"; {hint}" if hint else ""))
-    predicates = dict.fromkeys(goal.mrs.rels[position].predicate for position in numbers_in(forest.unexpressed()))
-    return printable(f"no sentence: no word expresses {', '.join(predicates)}") if predicates else "no sentence"
+    from tfs.chart._explaining.generation import summary
+
+    return summary(generation_forest_of(realisations))
 
 
 def generation_forest_of(realisations: Realisations) -> GenerationForest:

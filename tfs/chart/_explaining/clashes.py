@@ -7,7 +7,7 @@ other value is where it came from.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from hierarchies.internal import Hierarchy
@@ -170,25 +170,66 @@ class _Tracer:
 
 
 def described(forest: Forest, attempt: Attempt) -> list[str]:
-    """The cause in a line, and then the particulars."""
-    taker = attempt.taker
-    kind = "root" if isinstance(taker, Root) else "rule"
-    texts = [_quoted(forest, daughter) for daughter in attempt.daughters]
-    verb = "join" if len(texts) > 1 else "take"
-    heading = f"the {kind} {taker.name} can't {verb} {' and '.join(texts)}"
-    place = f"  the {kind} is at {taker.locate()}"
-    if not attempt.clashes:
-        return [heading, f"  they unify with it, but {_failure_without_clash(forest.grammar)}", place]
-    hierarchy = forest.grammar.core.hierarchy
-    first = attempt.clashes[0]
-    whose = f" of {texts[first.position]}" if len(texts) > 1 else ""
-    lines = [f"{heading}: {_gist(hierarchy, first, whose)}"]
-    tracer = _Tracer(forest.grammar, attempt)
-    for clash in attempt.clashes[:_SHOWN]:
-        lines += _particulars(forest, attempt, clash, tracer)
-    if len(attempt.clashes) > _SHOWN:
-        lines.append(f"  and there are {len(attempt.clashes) - _SHOWN} more clashes")
-    return [*lines, place]
+    """A parser's attempt, whose phrases are quoted from the sentence."""
+    return Wording(forest.grammar, lambda tree: forest.text_between(tree.start, tree.end)).described(attempt)
+
+
+class Wording:
+    """Puts attempts into words. `text_of` gives a phrase's."""
+
+    def __init__(self, grammar: ChartGrammar, text_of: Callable[[Tree], str]) -> None:
+        self._grammar = grammar
+        self._hierarchy = grammar.core.hierarchy
+        self._text_of = text_of
+
+    def quoted(self, tree: Tree) -> str:
+        return f'"{self._text_of(tree)}"'
+
+    def described(self, attempt: Attempt) -> list[str]:
+        """The cause in a line, and then the particulars."""
+        taker = attempt.taker
+        kind = "root" if isinstance(taker, Root) else "rule"
+        texts = [self.quoted(daughter) for daughter in attempt.daughters]
+        verb = "join" if len(texts) > 1 else "take"
+        heading = f"the {kind} {taker.name} can't {verb} {' and '.join(texts)}"
+        place = f"  the {kind} is at {taker.locate()}"
+        if not attempt.clashes:
+            return [heading, f"  they unify with it, but {_failure_without_clash(self._grammar)}", place]
+        first = attempt.clashes[0]
+        whose = f" of {texts[first.position]}" if len(texts) > 1 else ""
+        lines = [f"{heading}: {self._gist(first, whose)}"]
+        tracer = _Tracer(self._grammar, attempt)
+        for clash in attempt.clashes[:_SHOWN]:
+            lines.append(f"  in {self._daughter(attempt, clash.position)} at {self._clash(clash)}")
+            lines += [f"    {line}" for line in self._origins(clash, *tracer.origins(clash))]
+        if len(attempt.clashes) > _SHOWN:
+            lines.append(f"  and there are {len(attempt.clashes) - _SHOWN} more clashes")
+        return [*lines, place]
+
+    def _gist(self, clash: DaughterClash, whose: str) -> str:
+        return _gist(self._hierarchy, clash, whose)
+
+    def _daughter(self, attempt: Attempt, position: int) -> str:
+        text = self.quoted(attempt.daughters[position])
+        if len(attempt.daughters) > 1 and position < len(_ORDINALS):
+            return f"the {_ORDINALS[position]} daughter, {text},"
+        return text
+
+    def _clash(self, clash: DaughterClash) -> str:
+        hierarchy = self._hierarchy
+        path = spell_path(hierarchy, clash.path) or "its top"
+        return f"{path}: {hierarchy.name(clash.found)} clashes with {hierarchy.name(clash.wanted)}"
+
+    def _origins(self, clash: DaughterClash, of_wanted: Origin | None, of_found: Origin | None) -> Iterator[str]:
+        for origin, own, other in ((of_found, clash.found, clash.wanted), (of_wanted, clash.wanted, clash.found)):
+            if origin is not None:
+                yield f"{self._hierarchy.name(own)} comes from {self._source(origin, other)}"
+
+    def _source(self, origin: Origin, other: int) -> str:
+        source, tree, graph, _base = origin.part
+        line = self._grammar.line_behind(source, graph, origin.node, other)
+        where = f" in {self.quoted(tree)}" if tree else ""
+        return f"{source.name}{where}: {citation(line.note())}"
 
 
 def _gist(hierarchy: Hierarchy, clash: DaughterClash, whose: str) -> str:
@@ -219,24 +260,3 @@ def _failure_without_clash(grammar: ChartGrammar) -> str:
     if grammar.core.hierarchy.closed:
         return "the result would contain itself"
     return "one of its goals or inequalities has no solution then"
-
-
-def _quoted(forest: Forest, tree: Tree) -> str:
-    return f'"{forest.text_between(tree.start, tree.end)}"'
-
-
-def _particulars(forest: Forest, attempt: Attempt, clash: DaughterClash, tracer: _Tracer) -> Iterator[str]:
-    grammar = forest.grammar
-    hierarchy = grammar.core.hierarchy
-    daughter = _quoted(forest, attempt.daughters[clash.position])
-    if len(attempt.daughters) > 1 and clash.position < len(_ORDINALS):
-        daughter = f"the {_ORDINALS[clash.position]} daughter, {daughter},"
-    path = spell_path(hierarchy, clash.path) or "its top"
-    yield f"  in {daughter} at {path}: {hierarchy.name(clash.found)} clashes with {hierarchy.name(clash.wanted)}"
-    of_wanted, of_found = tracer.origins(clash)
-    for origin, own, other in ((of_found, clash.found, clash.wanted), (of_wanted, clash.wanted, clash.found)):
-        if origin is not None:
-            source, tree, graph, _base = origin.part
-            line = grammar.line_behind(source, graph, origin.node, other)
-            where = f" in {_quoted(forest, tree)}" if tree else ""
-            yield f"    {hierarchy.name(own)} comes from {source.name}{where}: {citation(line.note())}"

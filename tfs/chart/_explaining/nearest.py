@@ -115,11 +115,11 @@ class NearestSearch:
             attempts = self._attempts_at_rules(cover, clashes)
             candidates += self._completed(attempts)
             fallback = fallback or self._leaving_fewest(attempts, cover)
-            if any(_oddness(each.attempt) < (clashes + 1) * _CLASH for each in candidates):
+            if any(oddness(each.attempt) < (clashes + 1) * _CLASH for each in candidates):
                 break  # an attempt with more clashes would be odder
         if candidates:
             return Nearest(max(candidates, key=lambda candidate: candidate.merit).attempt, is_enough=True)
-        fallback = fallback or min(at_roots, key=_oddness, default=None)
+        fallback = fallback or min(at_roots, key=oddness, default=None)
         return fallback and Nearest(fallback, is_enough=False)
 
     def _lost_in_unpacking(self) -> Attempt | None:
@@ -200,7 +200,7 @@ class NearestSearch:
 
     def _merit(self, attempt: Attempt, tree: Tree | None) -> float:
         """How likely it is that an attempt is what was meant, given a tree that it is part of."""
-        merit = -_oddness(attempt)
+        merit = -oddness(attempt)
         if tree is not None:
             merit -= _NODE * sum(1 for _ in tree.nodes())
             merit -= _GENERIC_WORD * _generic_words(tree)
@@ -209,22 +209,23 @@ class NearestSearch:
         return merit
 
 
-def _oddness(attempt: Attempt) -> float:
+def oddness(attempt: Attempt) -> float:
+    """How unlikely it is that an attempt is the one that was meant."""
     if not attempt.clashes:
         return _CLASH + _CLASH_WITH_RULE
-    oddness = 0.0
+    total = 0.0
     for clash in attempt.clashes:
-        oddness += _CLASH + _SHALLOW_CLASH / (1 + len(clash.path))
+        total += _CLASH + _SHALLOW_CLASH / (1 + len(clash.path))
         if clash.is_with_rule:
-            oddness += _CLASH_WITH_RULE
+            total += _CLASH_WITH_RULE
         if not clash.is_of_leaves:
-            oddness += _CLASH_OF_STRUCTURES
+            total += _CLASH_OF_STRUCTURES
         if not clash.path:
-            oddness += _CLASH_OF_WHOLE_SIGNS
+            total += _CLASH_OF_WHOLE_SIGNS
         if clash.wants_more_items:
-            oddness += _LIST_MADE_LONGER
+            total += _LIST_MADE_LONGER
     with_rule = sum(clash.is_with_rule for clash in attempt.clashes)
-    return oddness + _FURTHER_CLASH_WITH_RULE * max(with_rule - 1, 0)
+    return total + _FURTHER_CLASH_WITH_RULE * max(with_rule - 1, 0)
 
 
 def _generic_words(tree: Tree) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from tfs.chart._forest import Forest
+from tfs.chart._forest import BaseForest
 from tfs.chart._values import Rule, Solution
 from tfs.internal import Graph
 from tfs_base.errors import LimitError
@@ -19,7 +19,7 @@ class RationedSolver:
     A forgiven phrase may have lost what would end a goal. It then makes nothing, and the other phrases go on.
     """
 
-    def __init__(self, forest: Forest) -> None:
+    def __init__(self, forest: BaseForest) -> None:
         self._grammar = forest.grammar
         self._left = forest.budget.edges + _FURTHER_SOLVINGS
 

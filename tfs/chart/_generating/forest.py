@@ -110,7 +110,7 @@ class GenerationForest(BaseForest):
         return [host for place in places if place.covers == self.all_relations for host in place.cell.hosts]
 
     def trees(self, hosts: list[Edge]) -> Unpacker:
-        return Unpacker(hosts, self.signs, self.grammar.model, self.limits, _plainness)
+        return Unpacker(hosts, self.signs, self.grammar.model, self.limits, plainness)
 
     def _rooted(self) -> Iterator[Reading | None]:
         """Each complete tree, or None in place of one that has no root."""
@@ -162,7 +162,7 @@ class GenerationForest(BaseForest):
         self.budget.faults[warning] = None
 
 
-def _plainness(edge: Edge) -> float:
+def plainness(edge: Edge) -> float:
     """Fewer words come first, then entries and rules that are written earlier, then the order of the input."""
     if edge.word is not None:
         places = sum(node.source.number for node in edge.word.nodes())

@@ -1,0 +1,109 @@
+"""Why an input has no sentence.
+
+Some causes need no search: the input says what the grammar has no way to say (`obstacles`), or no word expresses one of
+its relations (`relations`). For the others, generation is tried again with one thing changed (`retrials`), and a change
+that brings a sentence is the cause:
+
+    empty_words   more of them are on offer, or a sentence may have more
+    results       phrases may hide variables, so that the sentences come out which only nearly fit the input
+    joining       attempts that fail by a clash are forgiven, as for a parser
+    properties    a variable's properties are left open
+
+Besides, `flaws` finds what looks wrong with the MRS itself, such as a variable without a quantifier. Some grammars
+generate from such MRSs, so a flaw is only a suspect.
+"""
+
+from __future__ import annotations
+
+from tfs.chart._explaining.generation.empty_words import missing_empty_words
+from tfs.chart._explaining.generation.flaws import disconnection, grave_flaws, stray_arguments
+from tfs.chart._explaining.generation.joining import JoinSearch
+from tfs.chart._explaining.generation.obstacles import obstacle_lines
+from tfs.chart._explaining.generation.phrases import Phrases, unexpressed
+from tfs.chart._explaining.generation.properties import unsayable_properties
+from tfs.chart._explaining.generation.relations import foreign_roles, unexpressed_lines, unknown_predicates
+from tfs.chart._explaining.generation.results import nearest_result
+from tfs.chart._explaining.generation.wording import Cause, GenerationWording
+from tfs.chart._generating.forest import GenerationForest
+from tfs.chart._generating.inquiry import Inquiry
+from tfs_base.bits import numbers_in
+from tfs_base.collector import no_collections
+from tfs_base.errors import LimitError
+from tfs_base.text import printable
+
+_FURTHER_FLAWS = 3
+_NO_RELATIONS = "the input has no relations"
+
+
+def summary(forest: GenerationForest) -> str:
+    """One line, which takes no search."""
+    goal = forest.goal
+    if goal.obstacles:
+        cause = obstacle_lines(goal.obstacles)[0]
+    elif not goal.mrs.rels:
+        cause = _NO_RELATIONS
+    else:
+        positions = numbers_in(unexpressed(forest, forest.grammar.inquiry(goal)))
+        predicates = dict.fromkeys(goal.mrs.rels[position].predicate for position in positions)
+        cause = f"no word expresses {', '.join(predicates)}" if predicates else ""
+    return printable(f"no sentence: {cause}" if cause else "no sentence")
+
+
+@no_collections()
+def explanation(forest: GenerationForest) -> str:
+    """A line that isn't indented is a cause, and those under it are its particulars."""
+    try:
+        if next(forest.sentences(), None):
+            return "the input has a sentence"
+    except LimitError as error:
+        return f"no sentence: {error}"
+    lines = _lines(forest, forest.grammar.inquiry(forest.goal))
+    return "\n".join(printable(line if line.startswith(" ") else f"no sentence: {line}") for line in lines)
+
+
+def _lines(forest: GenerationForest, inquiry: Inquiry) -> list[str]:
+    goal = forest.goal
+    if not goal.mrs.rels:
+        return [_NO_RELATIONS]
+    if goal.obstacles:
+        return [*obstacle_lines(goal.obstacles, with_remedy=True), *unknown_predicates(forest, inquiry)]
+    wording = GenerationWording(forest, inquiry)
+    flaws = grave_flaws(goal.mrs, has_quantifiers="RSTR" in forest.grammar.core.hierarchy.feature_ids)
+    apart = disconnection(goal.mrs)
+    if lacking := unexpressed(forest, inquiry):
+        return [*unexpressed_lines(forest, inquiry, wording, lacking), *_besides(flaws or apart)]
+    flaws += foreign_roles(forest, inquiry)
+    if empty_words := missing_empty_words(forest, inquiry, is_thorough=not flaws and not apart):
+        return empty_words
+    if apart and not flaws:
+        return [*apart, *_besides(stray_arguments(goal.mrs))]
+    return _nearest(forest, wording, flaws)
+
+
+def _nearest(forest: GenerationForest, wording: GenerationWording, flaws: list[str]) -> list[str]:
+    result = nearest_result(forest)
+    if result and result.is_convincing:
+        return _after(flaws, result)
+    phrases = Phrases(forest)
+    attempt = JoinSearch(forest, phrases, wording).nearest()
+    nothing = Cause(["no rule comes near to joining its phrases"])
+    nearest = min(filter(None, [result, attempt, nothing]), key=lambda cause: cause.oddness)
+    if not flaws and (properties := unsayable_properties(forest, phrases.suspects())):
+        return [*properties, *_as_it_stands(nearest)]
+    if not flaws and not nearest.is_convincing:
+        flaws = stray_arguments(forest.goal.mrs)
+    return [*_after(flaws, nearest), *([] if nearest is result else phrases.largest_lines(wording))]
+
+
+def _after(flaws: list[str], nearest: Cause) -> list[str]:
+    return [flaws[0], *_besides(flaws[1:]), *_as_it_stands(nearest)] if flaws else nearest.lines
+
+
+def _as_it_stands(cause: Cause) -> list[str]:
+    """What follows a likelier cause, unless it is too far-fetched to be worth reading."""
+    heading, *particulars = cause.lines
+    return [f"  as it stands, {heading}", *(f"  {line}" for line in particulars)] if cause.is_plausible else []
+
+
+def _besides(flaws: list[str]) -> list[str]:
+    return [f"  besides, {flaw}" for flaw in flaws[:_FURTHER_FLAWS]]

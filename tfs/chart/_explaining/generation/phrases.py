@@ -1,0 +1,117 @@
+"""The phrases of a chart that has no sentence, and the relations that they leave out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from tfs.chart._budget import Budget
+from tfs.chart._explaining.generation.wording import GenerationWording, listed, variables_of
+from tfs.chart._generating.forest import GenerationForest, plainness
+from tfs.chart._generating.inquiry import Inquiry
+from tfs.chart._loops import Edge
+from tfs.chart._signs import SignBuilder
+from tfs.chart._unpacking import Unpacker
+from tfs.chart._values import Tree
+from tfs_base.bits import numbers_in, union
+from tfs_base.errors import GrammarError, LimitError
+
+_SHOWN = 4
+_TREES = 20  # in which a predicate is sought
+
+
+class Phrases:
+    """`hosts` has those for each set of relations. The ones with fewer empty words come first."""
+
+    def __init__(self, forest: GenerationForest) -> None:
+        self._forest = forest
+        self._mrs = forest.goal.mrs
+        self._signs = SignBuilder(forest.grammar, Budget(forest.limits))
+        self._best_trees: dict[Edge, Tree | None] = {}
+        self.hosts: dict[int, list[Edge]] = {}
+        self._plainest: dict[int, list[Edge]] = {}  # those with the fewest
+        for place in forest.chart.places if forest.chart else ():
+            if place.cell.hosts:
+                self.hosts.setdefault(place.covers, []).extend(place.cell.hosts)
+                self._plainest.setdefault(place.covers, place.cell.hosts)
+
+    def trees(self, hosts: Sequence[Edge]) -> Iterator[Tree]:
+        forest = self._forest
+        try:
+            for _score, tree in Unpacker(hosts, self._signs, forest.grammar.model, forest.limits, plainness):
+                yield tree
+        except LimitError:
+            return
+
+    def best_tree(self, host: Edge) -> Tree | None:
+        if host not in self._best_trees:
+            self._best_trees[host] = next(self.trees([host]), None)
+        return self._best_trees[host]
+
+    @cached_property
+    def largest(self) -> list[int]:
+        """The sets of relations that no phrase's set includes, the larger first."""
+        largest: list[int] = []
+        for covers in sorted(filter(None, self.hosts), key=lambda covers: (-covers.bit_count(), covers)):
+            if all(covers & ~other for other in largest):
+                largest.append(covers)
+        return largest
+
+    def variables(self, covers: int) -> list[str]:
+        relations = [self._mrs.rels[position] for position in numbers_in(covers)]
+        return list(dict.fromkeys(name for relation in relations for name in variables_of(relation).values()))
+
+    def suspects(self) -> list[str]:
+        """The input's variables. First come those that the largest phrase leaves out, or else the index."""
+        left_out = self._forest.all_relations & ~union(self.largest[:1])
+        names = [*self.variables(left_out), self._mrs.index, *self._mrs.variables]
+        return list(dict.fromkeys(filter(None, names)))
+
+    def largest_lines(self, wording: GenerationWording) -> list[str]:
+        """Each phrase has a relation that those before it lack."""
+        lines: list[str] = []
+        shown = 0
+        for covers in self.largest:
+            if covers & ~shown and len(lines) < _SHOWN and (tree := next(self.trees(self._plainest[covers]), None)):
+                shown |= covers
+                label = self._forest.grammar.node_label(tree) or tree.source.name
+                lines.append(f"    {wording.quoted(tree)} ({label}) {self._lack(covers)}")
+        return ["  the largest phrases:", *lines] if lines else []
+
+    def _lack(self, covers: int) -> str:
+        lacking = self._forest.all_relations & ~covers
+        if not lacking:
+            return "has all the relations"
+        if lacking.bit_count() > covers.bit_count() + 1:
+            return f"has only {self._predicates(covers)}"
+        return f"lacks {self._predicates(lacking)}"
+
+    def _predicates(self, covers: int) -> str:
+        relations = [self._mrs.rels[position] for position in numbers_in(covers)]
+        return listed(f'{each.predicate} "{each.carg}"' if each.carg else each.predicate for each in relations)
+
+    def says(self, position: int) -> bool:
+        """Whether a phrase that covers a relation has its predicate too."""
+        hosts = [host for covers, hosts in self.hosts.items() if covers >> position & 1 for host in hosts]
+        try:
+            mrss = map(self._forest.grammar.mrs, islice(self.trees(hosts), _TREES))
+            return any(each.predicate == self._mrs.rels[position].predicate for mrs in mrss for each in mrs.rels)
+        except GrammarError:
+            return False
+
+
+def unexpressed(forest: GenerationForest, inquiry: Inquiry) -> int:
+    """The relations that nothing covers, or only something whose predicate is open and never becomes theirs."""
+    named = 0
+    for word in forest.words:
+        if word.covers & ~named:
+            named |= word.covers & union(inquiry.named_by(node.source) for node in word.tree.nodes())
+    for rule in forest.instances:
+        if rule.covers & ~named:
+            named |= rule.covers & inquiry.named_by(rule)
+    doubtful = forest.all_relations & ~named
+    if not doubtful or forest.chart is None:
+        return doubtful
+    phrases = Phrases(forest)
+    return union(1 << position for position in numbers_in(doubtful) if not phrases.says(position))

@@ -1,0 +1,126 @@
+"""Clashes in a generator's terms: a value may come from the input, and two Skolem strings are two variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from math import inf
+from typing import NamedTuple
+
+from delphin.mrs import EP, MRS
+
+from tfs.chart._explaining.clashes import Attempt, DaughterClash, Origin, Wording
+from tfs.chart._generating.forest import GenerationForest
+from tfs.chart._generating.inquiry import Inquiry
+from tfs.internal import Graph, arcs_at, nodes_of, spell_path, type_at
+from tfs.mrs.elements import letter_of
+
+_LISTED = 6
+_CONVINCING = 4.0  # the oddness of one clash between two daughters lies below it, and that of two above
+_PLAUSIBLE = 7.0  # and likewise for clashes with a rule
+
+
+class Cause(NamedTuple):
+    lines: list[str]  # a heading, and indented particulars
+    oddness: float = inf  # on the scale of a parser's attempts
+
+    @property
+    def is_convincing(self) -> bool:
+        return self.oddness < _CONVINCING
+
+    @property
+    def is_plausible(self) -> bool:
+        return self.oddness < _PLAUSIBLE
+
+
+def listed(names: Iterable[str]) -> str:
+    """As in `a, b and c`. Of many, only the first are named."""
+    parts = list(names)
+    if len(parts) > _LISTED:
+        parts[_LISTED - 1 :] = [f"{len(parts) - _LISTED + 1} more"]
+    *others, last = parts
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def variables_of(relation: EP) -> dict[str, str]:
+    """By their roles, with the label last."""
+    return {role: name for role, name in relation.args.items() if role != "CARG"} | {"label": relation.label}
+
+
+def first_place(mrs: MRS, variable: str) -> tuple[EP, str] | None:
+    """The relation and the role by which a variable is best known: as an ARG0 of no quantifier, if it is one."""
+    places = [(each, role) for each in mrs.rels for role, name in variables_of(each).items() if name == variable]
+    return min(places, key=lambda place: (place[1] not in ("ARG0", "label"), "RSTR" in place[0].args), default=None)
+
+
+def introduced(mrs: MRS, variable: str) -> str:
+    """As in `x3 (the ARG0 of _dog_n)`."""
+    place = first_place(mrs, variable)
+    return f"{variable} (the {place[1]} of {place[0].predicate})" if place else variable
+
+
+class GenerationWording(Wording):
+    def __init__(self, forest: GenerationForest, inquiry: Inquiry) -> None:
+        super().__init__(forest.grammar, lambda tree: tree.text)
+        self._skolem = forest.grammar.skolem
+        self._variables = inquiry.variables
+        self._mrs = forest.goal.mrs
+
+    def to_the_point(self, attempt: Attempt) -> Attempt:
+        """Two different variables come first, and that their properties differ too is left out."""
+        places = [(clash.position, clash.path[:-1]) for clash in attempt.clashes if clash.path[-1:] == [self._skolem]]
+        of_variables, others = [], []
+        for clash in attempt.clashes:
+            if clash.path[-1:] == [self._skolem]:
+                of_variables.append(clash)
+            elif not any(clash.position == at and clash.path[: len(path)] == path for at, path in places):
+                others.append(clash)
+        return attempt._replace(clashes=[*of_variables, *others])
+
+    def different_variables(self, path: list[int], a: int, b: int) -> str:
+        """What a clash says if it is one of Skolem strings, and otherwise nothing."""
+        first, second = map(self._hierarchy.text, (a, b))
+        if path[-1:] != [self._skolem] or first is None or second is None:
+            return ""
+        are_handles = letter_of(first) == letter_of(second) == "h"
+        return f"{first} and {second} are different variables" + (", and no qeq ties them" if are_handles else "")
+
+    def path(self, path: list[int]) -> str:
+        """Up to the variable, if it leads to a Skolem string."""
+        return spell_path(self._hierarchy, [feature for feature in path if feature != self._skolem])
+
+    def _gist(self, clash: DaughterClash, whose: str) -> str:
+        return self.different_variables(clash.path, clash.found, clash.wanted) or super()._gist(clash, whose)
+
+    def _clash(self, clash: DaughterClash) -> str:
+        if not self.different_variables(clash.path, clash.found, clash.wanted):
+            return super()._clash(clash._replace(path=[each for each in clash.path if each != self._skolem]))
+        found, wanted = map(self._hierarchy.text, (clash.found, clash.wanted))
+        return f"{self.path(clash.path)}: it has {found}, where {wanted} is needed"
+
+    def _origins(self, clash: DaughterClash, of_wanted: Origin | None, of_found: Origin | None) -> Iterator[str]:
+        if not self.different_variables(clash.path, clash.found, clash.wanted):
+            yield from super()._origins(clash, of_wanted, of_found)
+            return
+        for name in map(self._hierarchy.text, (clash.found, clash.wanted)):
+            if name and (place := first_place(self._mrs, name)):
+                yield f"{name} is the {place[1]} of {place[0].predicate}"
+
+    def _source(self, origin: Origin, other: int) -> str:
+        variable = self._variable_behind(origin.part.graph, origin.node, other)
+        return f"the input's {variable}" if variable else super()._source(origin, other)
+
+    def _variable_behind(self, graph: Graph, node: int, other: int) -> str | None:
+        """The input's variable that keeps a node of a graph from having another type, if one does."""
+        for start, (_type, arcs) in nodes_of(graph).items():
+            name = self._hierarchy.text(type_at(graph, arcs[self._skolem])) if self._skolem in arcs else None
+            if name is None or name not in self._variables:
+                continue
+            variable = self._variables[name]
+            pairs = [(start, 0)]
+            for ours, theirs in pairs:  # which grows meanwhile
+                if ours == node and not self._hierarchy.meet(type_at(variable, theirs), other):
+                    return name
+                own = arcs_at(graph, ours)
+                below = [(own[each], value) for each, value in arcs_at(variable, theirs).items() if each in own]
+                pairs += [pair for pair in below if pair not in pairs]
+        return None
