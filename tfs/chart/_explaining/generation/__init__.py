@@ -31,6 +31,8 @@ from tfs_base.collector import no_collections
 from tfs_base.errors import LimitError
 from tfs_base.text import printable
 
+_RETRIALS = 4  # what the search for one kind of cause may cost
+_FEW_RETRIALS = 1  # where a flaw is the likelier cause
 _FURTHER_FLAWS = 3
 _NO_RELATIONS = "the input has no relations"
 
@@ -73,7 +75,7 @@ def _lines(forest: GenerationForest, inquiry: Inquiry) -> list[str]:
     if lacking := unexpressed(forest, inquiry):
         return [*unexpressed_lines(forest, inquiry, wording, lacking), *_besides(flaws or apart)]
     flaws += foreign_roles(forest, inquiry)
-    if empty_words := missing_empty_words(forest, inquiry, is_thorough=not flaws and not apart):
+    if empty_words := missing_empty_words(forest, inquiry, _FEW_RETRIALS if flaws or apart else _RETRIALS):
         return empty_words
     if apart and not flaws:
         return [*apart, *_besides(stray_arguments(goal.mrs))]
@@ -88,7 +90,7 @@ def _nearest(forest: GenerationForest, wording: GenerationWording, flaws: list[s
     attempt = JoinSearch(forest, phrases, wording).nearest()
     nothing = Cause(["no rule comes near to joining its phrases"])
     nearest = min(filter(None, [result, attempt, nothing]), key=lambda cause: cause.oddness)
-    if not flaws and (properties := unsayable_properties(forest, phrases.suspects())):
+    if properties := unsayable_properties(forest, phrases.suspects(), _FEW_RETRIALS if flaws else _RETRIALS):
         return [*properties, *_as_it_stands(nearest)]
     if not flaws and not nearest.is_convincing:
         flaws = stray_arguments(forest.goal.mrs)

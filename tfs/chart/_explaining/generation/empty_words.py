@@ -15,13 +15,10 @@ from tfs.chart._generating.inquiry import Inquiry, Withheld
 from tfs.chart._values import Entry
 
 _BATCH = 20
-_RETRIALS = 3
 
 
-def missing_empty_words(forest: GenerationForest, inquiry: Inquiry, *, is_thorough: bool) -> list[str]:
-    """Unless it `is_thorough`, only the words that no trigger rule names are tried."""
-    withheld = [word for word in inquiry.withheld() if is_thorough or word.is_untriggered]
-    return _too_low_a_bound(forest) or _withheld_words(forest, withheld)
+def missing_empty_words(forest: GenerationForest, inquiry: Inquiry, retrials: int) -> list[str]:
+    return _too_low_a_bound(forest) or _withheld_words(Allowance(forest, retrials), inquiry.withheld())
 
 
 def _too_low_a_bound(forest: GenerationForest) -> list[str]:
@@ -43,7 +40,7 @@ def _too_low_a_bound(forest: GenerationForest) -> list[str]:
     needed = sum(node.source in empty for node in result.tree.nodes())
     return [
         f"{result.quoted} has {needed} empty word{'' if needed == 1 else 's'}, and the bound on those is {bound}",
-        f"  raise it with empty_words={needed}",
+        f"  raise it with --empty-words {needed} or empty_words={needed}",
     ]
 
 
@@ -58,8 +55,7 @@ def _changes(withheld: Sequence[Withheld]) -> Iterator[Change]:
         yield Change(withheld=entries[:_BATCH], allows_several=True)
 
 
-def _withheld_words(forest: GenerationForest, withheld: Sequence[Withheld]) -> list[str]:
-    allowance = Allowance(forest, _RETRIALS)
+def _withheld_words(allowance: Allowance, withheld: Sequence[Withheld]) -> list[str]:
     for change in _changes(withheld):
         if result := allowance.sentence(change):
             return _described(result, {word.entry: word for word in withheld if word.entry in change.withheld})

@@ -103,9 +103,13 @@ class JoinSearch:
             attempt = min(attempts, key=oddness)
             if all(each.clashes for each in attempts) and attempt.size <= _MOST_CLASHES + 1:
                 misfits = self._misfits(tree)
-                # A root is there to rule phrases out, so a clash with it is no sign of the wrong rule.
-                mild = attempt._replace(clashes=[each._replace(is_with_rule=False) for each in attempt.clashes])
-                yield _Candidate(oddness(mild) + _MISFIT * misfits + _size(tree), attempt, is_enough=not misfits)
+                # A clash of mere values, as of a verb's form, is no sign that another root or phrase was meant.
+                mild = [each._replace(is_with_rule=not each.is_of_leaves) for each in attempt.clashes]
+                yield _Candidate(
+                    oddness(attempt._replace(clashes=mild)) + _MISFIT * misfits + _size(tree),
+                    attempt,
+                    is_enough=not misfits,
+                )
 
     def _misfits(self, tree: Tree) -> int:
         try:

@@ -63,17 +63,21 @@ class Phrases:
         return list(dict.fromkeys(name for relation in relations for name in variables_of(relation).values()))
 
     def suspects(self) -> list[str]:
-        """The input's variables. First come those that the largest phrase leaves out, or else the index."""
-        left_out = self._forest.all_relations & ~union(self.largest[:1])
-        names = [*self.variables(left_out), self._mrs.index, *self._mrs.variables]
-        return list(dict.fromkeys(filter(None, names)))
+        """The input's variables. The ARG0s lead, and of those the ones whose relations stay in small phrases."""
+        rels = self._mrs.rels
+        sizes = [
+            max([each.bit_count() for each in self.largest if each >> at & 1], default=0) for at in range(len(rels))
+        ]
+        order = sorted(range(len(rels)), key=lambda at: (sizes[at], rels[at].iv != self._mrs.index))
+        return list(dict.fromkeys(filter(None, [*(rels[at].iv for at in order), *self._mrs.variables])))
 
     def largest_lines(self, wording: GenerationWording) -> list[str]:
-        """Each phrase has a relation that those before it lack."""
+        """Most of each phrase's relations are in none of those before it."""
         lines: list[str] = []
         shown = 0
         for covers in self.largest:
-            if covers & ~shown and len(lines) < _SHOWN and (tree := next(self.trees(self._plainest[covers]), None)):
+            is_new = (covers & ~shown).bit_count() > (covers & shown).bit_count()
+            if is_new and len(lines) < _SHOWN and (tree := next(self.trees(self._plainest[covers]), None)):
                 shown |= covers
                 label = self._forest.grammar.node_label(tree) or tree.source.name
                 lines.append(f"    {wording.quoted(tree)} ({label}) {self._lack(covers)}")

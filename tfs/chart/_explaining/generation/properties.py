@@ -14,13 +14,13 @@ from tfs.chart._explaining.generation.retrials import Allowance, Change, Result
 from tfs.chart._explaining.generation.wording import first_place, introduced, listed, variables_of
 from tfs.chart._generating.forest import GenerationForest
 
-_RETRIALS = 3
+_RETRIALS = 3  # for finding the fewest
 
 
-def unsayable_properties(forest: GenerationForest, suspects: Sequence[str]) -> list[str]:
+def unsayable_properties(forest: GenerationForest, suspects: Sequence[str], retrials: int) -> list[str]:
     """`suspects` are the input's variables, the likeliest first."""
     mrs = forest.goal.mrs
-    allowance = Allowance(forest, _RETRIALS)
+    allowance = Allowance(forest, retrials)
     for name in suspects:
         keys = list(mrs.variables[name])
         if keys and (result := allowance.sentence(_without(mrs, name, keys))):

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _EDGES = 2_000  # for one retrial, besides those for the size of the input
 _TIMES_THE_INPUT = 2
+_EDGES_IN_A_ROW = 12_000  # unless one retrial alone needs more
 _COST_OF_STARTING = 150  # in edges
 _FAILED_TREES = 2_000  # in a row, while unpacking
 _TREES = 40  # that are held against the input
@@ -77,10 +78,10 @@ class Retrial(GenerationForest):
 class Allowance:
     """For a row of retrials. It is worth so many that each grow as large as one may."""
 
-    def __init__(self, forest: GenerationForest, retrials: float = 1) -> None:
+    def __init__(self, forest: GenerationForest, retrials: int = 1) -> None:
         self._forest = forest
         self._for_one = min(_EDGES + _TIMES_THE_INPUT * forest.budget.edges, forest.limits.edges)
-        self._left = int(retrials * self._for_one)
+        self._left = max(self._for_one, min(retrials * self._for_one, _EDGES_IN_A_ROW))
 
     @property
     def is_spent(self) -> bool:

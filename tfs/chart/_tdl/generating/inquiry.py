@@ -138,4 +138,5 @@ def _not_triggered(entry: Entry, verdicts: list[Verdict]) -> _Ranked:
     if others:
         more = f", and {len(others) - _RULES_CITED} more" if len(others) > _RULES_CITED else ""
         lines.append(f"it also has {', '.join(each.rule for each in others[:_RULES_CITED])}{more}")
-    return _Ranked(_distance(nearest), Withheld(entry, lines, is_untriggered=False))
+    rank = (*_distance(nearest), -len(verdicts))  # a word with many rules is one that many sentences need
+    return _Ranked(rank, Withheld(entry, lines, is_untriggered=False))
