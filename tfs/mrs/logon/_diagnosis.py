@@ -140,11 +140,22 @@ class LogonDiagnosis:
         if not problems:
             self.lacks_predicate = True
             return list(self._no_predicate(what, pattern))
-        nearest = min(problems, key=lambda position: len(problems[position]))
+        nearest = min(problems, key=lambda at: (self._is_of_other_sorts(pattern, at), len(problems[at])))
         return [
             f"the nearest match for {what} is {self._spell(nearest)}, but:",
             *(f"  {problem}" for problem in problems[nearest]),
         ]
+
+    def _is_of_other_sorts(self, pattern: LogonPattern, position: int) -> bool:
+        """Where a pattern has no predicate, a noun's relation differs from a verb's in few ways, but isn't near."""
+        roles = self._mrs.relations[position].roles
+        return any(
+            not self._values.compatible(
+                self._mrs.descriptions[roles[role]].sort, self._rule.variables[number].description.sort
+            )
+            for role, number in pattern.roles
+            if role in roles
+        )
 
     def _no_predicate(self, what: str, pattern: LogonPattern) -> Iterator[str]:
         yield f"{what} needs the predicate {self._values.name(pattern.key)}, and no relation has it by then"

@@ -16,7 +16,7 @@ generate from such MRSs, so a flaw is only a suspect.
 from __future__ import annotations
 
 from tfs.chart._explaining.generation.empty_words import missing_empty_words
-from tfs.chart._explaining.generation.flaws import disconnection, grave_flaws, stray_arguments
+from tfs.chart._explaining.generation.flaws import disconnection, loose_handles, stray_arguments, unbound_variables
 from tfs.chart._explaining.generation.joining import JoinSearch
 from tfs.chart._explaining.generation.obstacles import obstacle_lines
 from tfs.chart._explaining.generation.phrases import Phrases, unexpressed
@@ -70,28 +70,31 @@ def _lines(forest: GenerationForest, inquiry: Inquiry) -> list[str]:
     if goal.obstacles:
         return [*obstacle_lines(goal.obstacles, with_remedy=True), *unknown_predicates(forest, inquiry)]
     wording = GenerationWording(forest, inquiry)
-    flaws = grave_flaws(goal.mrs, has_quantifiers="RSTR" in forest.grammar.core.hierarchy.feature_ids)
     apart = disconnection(goal.mrs)
     if lacking := unexpressed(forest, inquiry):
-        return [*unexpressed_lines(forest, inquiry, wording, lacking), *_besides(flaws or apart)]
-    flaws += foreign_roles(forest, inquiry)
-    if empty_words := missing_empty_words(forest, inquiry, _FEW_RETRIALS if flaws or apart else _RETRIALS):
-        return empty_words
-    if apart and not flaws:
-        return [*apart, *_besides(stray_arguments(goal.mrs))]
-    return _nearest(forest, wording, flaws)
-
-
-def _nearest(forest: GenerationForest, wording: GenerationWording, flaws: list[str]) -> list[str]:
-    result = nearest_result(forest)
-    if result and result.is_convincing:
-        return _after(flaws, result)
+        return [*unexpressed_lines(forest, inquiry, wording, lacking), *_besides(loose_handles(goal.mrs) or apart)]
     phrases = Phrases(forest)
+    flaws = [*foreign_roles(forest, inquiry), *loose_handles(goal.mrs)]
+    has_quantifiers = "RSTR" in forest.grammar.core.hierarchy.feature_ids
+    unbound = unbound_variables(goal.mrs, phrases.largest) if has_quantifiers else []
+    if empty_words := missing_empty_words(forest, inquiry, _FEW_RETRIALS if flaws or unbound or apart else _RETRIALS):
+        return empty_words
+    if apart and not flaws and not unbound:
+        return [*apart, *_besides(stray_arguments(goal.mrs))]
+    result = nearest_result(forest)
+    if result and result.is_convincing:  # then the grammar can do without those quantifiers
+        return _after(flaws, result)
+    return _nearest(forest, phrases, wording, [*flaws, *unbound], result)
+
+
+def _nearest(
+    forest: GenerationForest, phrases: Phrases, wording: GenerationWording, flaws: list[str], result: Cause | None
+) -> list[str]:
     attempt = JoinSearch(forest, phrases, wording).nearest()
     nothing = Cause(["no rule comes near to joining its phrases"])
     nearest = min(filter(None, [result, attempt, nothing]), key=lambda cause: cause.oddness)
     if properties := unsayable_properties(forest, phrases.suspects(), _FEW_RETRIALS if flaws else _RETRIALS):
-        return [*properties, *_as_it_stands(nearest)]
+        return [*properties, *_as_it_stands(nearest)] if nearest.is_plausible else properties
     if not flaws and not nearest.is_convincing:
         flaws = stray_arguments(forest.goal.mrs)
     return [*_after(flaws, nearest), *([] if nearest is result else phrases.largest_lines(wording))]
@@ -102,9 +105,9 @@ def _after(flaws: list[str], nearest: Cause) -> list[str]:
 
 
 def _as_it_stands(cause: Cause) -> list[str]:
-    """What follows a likelier cause, unless it is too far-fetched to be worth reading."""
+    """It follows a likelier cause. One that is far-fetched gets only a line."""
     heading, *particulars = cause.lines
-    return [f"  as it stands, {heading}", *(f"  {line}" for line in particulars)] if cause.is_plausible else []
+    return [f"  as it stands, {heading}", *(f"  {line}" for line in particulars if cause.is_plausible)]
 
 
 def _besides(flaws: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from tfs.chart._budget import Budget
-from tfs.chart._explaining.generation.wording import GenerationWording, listed, variables_of
+from tfs.chart._explaining.generation.wording import GenerationWording, called, listed, variables_of
 from tfs.chart._generating.forest import GenerationForest, plainness
 from tfs.chart._generating.inquiry import Inquiry
 from tfs.chart._loops import Edge
@@ -92,8 +92,7 @@ class Phrases:
         return f"lacks {self._predicates(lacking)}"
 
     def _predicates(self, covers: int) -> str:
-        relations = [self._mrs.rels[position] for position in numbers_in(covers)]
-        return listed(f'{each.predicate} "{each.carg}"' if each.carg else each.predicate for each in relations)
+        return listed(called(self._mrs.rels[position]) for position in numbers_in(covers))
 
     def says(self, position: int) -> bool:
         """Whether a phrase that covers a relation has its predicate too."""

@@ -104,7 +104,7 @@ def _described(refusal: _Refusal) -> list[str]:
 
 def _without_bearers(forest: GenerationForest, inquiry: Inquiry, positions: list[int]) -> list[str]:
     lines = []
-    predicates = Suggester(inquiry.predicates() if positions else ())
+    predicates = Suggester([each.removesuffix("_rel") for each in inquiry.predicates()] if positions else ())
     for position in positions:
         relation = forest.goal.mrs.rels[position]
         heading = f"no word expresses {forest.goal.spelt(position)}"
@@ -114,7 +114,7 @@ def _without_bearers(forest: GenerationForest, inquiry: Inquiry, positions: list
             hint = suggestion(relation.carg or "", cargs)
             lines.append(f"{heading}: no entry has that CARG" + (f"; {hint}" if hint else ""))
         else:
-            hint = predicates.hint(str(relation.predicate), besides_itself=True)
+            hint = predicates.hint(relation.predicate.removesuffix("_rel"), besides_itself=True)
             lines.append(heading + (f"; {hint}" if hint else ""))
     return lines
 

@@ -46,6 +46,11 @@ def variables_of(relation: EP) -> dict[str, str]:
     return {role: name for role, name in relation.args.items() if role != "CARG"} | {"label": relation.label}
 
 
+def called(relation: EP) -> str:
+    """Its predicate, with its CARG if it has one."""
+    return f'{relation.predicate} "{relation.carg}"' if relation.carg else relation.predicate
+
+
 def first_place(mrs: MRS, variable: str) -> tuple[EP, str] | None:
     """The relation and the role by which a variable is best known: as an ARG0 of no quantifier, if it is one."""
     places = [(each, role) for each in mrs.rels for role, name in variables_of(each).items() if name == variable]
@@ -55,7 +60,7 @@ def first_place(mrs: MRS, variable: str) -> tuple[EP, str] | None:
 def introduced(mrs: MRS, variable: str) -> str:
     """As in `x3 (the ARG0 of _dog_n)`."""
     place = first_place(mrs, variable)
-    return f"{variable} (the {place[1]} of {place[0].predicate})" if place else variable
+    return f"{variable} (the {place[1]} of {called(place[0])})" if place else variable
 
 
 class GenerationWording(Wording):
@@ -103,7 +108,7 @@ class GenerationWording(Wording):
             return
         for name in map(self._hierarchy.text, (clash.found, clash.wanted)):
             if name and (place := first_place(self._mrs, name)):
-                yield f"{name} is the {place[1]} of {place[0].predicate}"
+                yield f"{name} is the {place[1]} of {called(place[0])}"
 
     def _source(self, origin: Origin, other: int) -> str:
         variable = self._variable_behind(origin.part.graph, origin.node, other)
