@@ -28,9 +28,13 @@ def test_the_vpm_is_read_from_right_to_left(tmp_path):
 
 def test_without_a_semi_a_value_lies_above_those_that_its_type_does(tmp_path):
     generator = generator_with(tmp_path, settings={"semantic-interface-2016": None})
-    realisations = generator.generate(barking(tense="nonpast"))
-    assert [each.text for each in realisations] == ["the dog barks", "the dog will bark"]
-    assert realisations.warnings == []
+    assert texts(generator, barking(tense="nonpast")) == ["the dog barks", "the dog will bark"]
+
+
+def test_but_as_for_ace_a_value_that_the_vpm_renames_gives_way_to_one_that_is_a_type(tmp_path):
+    vpm = toy.VPM.replace("future <> fut", "future <> future")
+    generator = generator_with(tmp_path, settings={"semantic-interface-2016": None}, files={"semi.vpm": vpm})
+    assert texts(generator, barking(tense="nonpast")) == ["the dog will bark"]
 
 
 def test_without_a_vpm_properties_are_the_grammars_own_paths(tmp_path):

@@ -7,7 +7,7 @@ That is what a parser would make of the sentence, and it shows what the sentence
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from delphin.mrs import EP, MRS
 
@@ -45,8 +45,6 @@ class TreeChecker:
             self._wanted_roles.append(
                 {role: skolems[name] for role, name in roles.items() if role != "CARG" and name in skolems}
             )
-        in_relations = {name for relation in mrs.rels for name in relation.args.values()}
-        self._in_no_relation = mrs.variables.keys() - in_relations
         self._plain_entries: dict[int, Graph] = {}  # by the `id` of the sign that the input has made of each
         self._as_parsed: dict[Tree, Tree] = {}
 
@@ -76,7 +74,7 @@ class TreeChecker:
         relations = self._semantics.members(space, space.load(tree.sign), self._semantics.relations)
         counterparts = self._counterparts(list(zip(found.rels, map(self._roles, relations), strict=False)))
         space.undo(mark)
-        specificity = _Specificity(self._interface, self._mrs, found, self._in_no_relation if judged is tree else ())
+        specificity = _Specificity(self._interface, self._mrs, found, is_second_best=judged is tree)
         return Comparison(self._mrs, found, counterparts, specificity)
 
     def _roles(self, relation: int) -> _Roles:
@@ -104,10 +102,11 @@ class TreeChecker:
 
 
 class _Specificity:
-    """Of the variables that are `left_open`, the result may say less. The input could not be unified into them."""
+    """A second best may say less of a variable that no relation has, since the input wasn't unified into that."""
 
-    def __init__(self, interface: Interface, wanted: MRS, found: MRS, left_open: Collection[str]) -> None:
-        self._left_open = left_open
+    def __init__(self, interface: Interface, wanted: MRS, found: MRS, *, is_second_best: bool) -> None:
+        self._is_second_best = is_second_best
+        self._in_relations = {name for relation in wanted.rels for name in relation.args.values()}
         self._interface = interface
         self._wanted = wanted
         self._found = found
@@ -120,19 +119,25 @@ class _Specificity:
 
     def variable_misfits(self, wanted: str, found: str) -> Iterator[str]:
         interface = self._interface
-        may_say_less = wanted in self._left_open
+        may_say_less = self._is_second_best and wanted not in self._in_relations
         ours, theirs = letter_of(wanted), letter_of(found)
         if not interface.sort_subsumes(ours, theirs) and not (may_say_less and interface.sort_subsumes(theirs, ours)):
             yield f"{wanted} is of the sort {theirs}"
         properties = self._found.variables[found]
         for key, value in self._wanted.variables[wanted].items():
             own = properties.get(key.upper())
-            if may_say_less and (own is None or interface.value_subsumes(theirs, key, own, value)):
+            if may_say_less and (own is None or self._value_subsumes(theirs, key, own, value)):
                 continue
             if own is None:
                 yield f"{wanted} has no {key}, where the input has {value}"
-            elif not interface.value_subsumes(theirs, key, value, own):
+            elif not self._value_subsumes(theirs, key, value, own):
                 yield f"the {key} of {wanted} is {own}, where the input has {value}"
+
+    def _value_subsumes(self, sort: str, key: str, general: str, specific: str) -> bool:
+        """ACE doesn't look through the VPM, so a sentence that needs that is only second best."""
+        if self._is_second_best:
+            return self._interface.inner_value_subsumes(sort, key, general, specific)
+        return self._interface.value_subsumes(general, specific)
 
     def constraint_fits(self, wanted: str, found: str) -> bool:
         return self._interface.type_subsumes(wanted, found)

@@ -71,15 +71,18 @@ class Interface:
         outer = values.describe(values.type(sort), types)
         return self._inwards.map_variable(outer) if self._inwards else outer
 
-    def value_subsumes(self, sort: str, key: str, general: str, specific: str) -> bool:
-        """Without a SEM-I, values that are no types of the grammar are compared by what the VPM makes of them."""
+    def value_subsumes(self, general: str, specific: str) -> bool:
         general, specific = general.lower(), specific.lower()
         if self._semi is not None:
             return _is_above(general, specific, self._semi.properties)
-        if self.type_subsumes(general, specific):
+        return self.type_subsumes(general, specific)
+
+    def inner_value_subsumes(self, sort: str, key: str, general: str, specific: str) -> bool:
+        """Also by what the VPM makes of two values. Without a SEM-I, nothing else relates those that it renames."""
+        if self.value_subsumes(general, specific):
             return True
         above, below = (self.inner(sort, {key: value}).properties for value in (general, specific))
-        if above == below or above.keys() != below.keys():
+        if self._semi is not None or above == below or above.keys() != below.keys():
             return False
         return all(self._values.subsumes(value, below[path]) for path, value in above.items())
 

@@ -50,7 +50,7 @@ class VariableWriter:
 
     def _is_among(self, name: str, key: str, value: str, given: set[str] | None) -> bool:
         sort = letter_of(name)
-        return given is None or any(self._interface.value_subsumes(sort, key, value, each) for each in given)
+        return given is None or any(self._interface.inner_value_subsumes(sort, key, value, each) for each in given)
 
     def node(self, space: Workspace, name: str, properties: Mapping[str, str], skolem: str) -> int:
         """0 if no variable of the grammar has that sort and those properties. Call it inside `with lender`."""
