@@ -16,6 +16,7 @@ from delphin.mrs import EP, MRS
 
 from tests.tfs.chart.generating.random_grammars import ABSTRACT, PROPERTIES, VALUES, RandomGrammar, in_cuf, in_tdl
 from tests.tfs.chart.generating.subsumption import is_compatible, says_all, subsumes
+from tfs import LimitError
 from tfs.chart import Generator, Parser
 from tfs.chart._forest import Optimisations, ReadyGrammar
 from tfs.chart._generating.forest import GenerationForest, Options
@@ -121,7 +122,11 @@ def check(seed, notation, folder, seen):
         assert bool(realisations.warnings) == warns, case
         is_small = generation_forest_of(realisations).budget.edges <= MOST_EDGES
         for variant in variants if is_small else ():
-            sentences = GenerationForest(variant, mrs, Options(untriggered=False, empty_words=empty_words)).sentences()
+            try:
+                sentences = GenerationForest(variant, mrs, Options(False, empty_words)).sentences()
+            except LimitError:
+                assert not (variant.optimisations.packing and variant.optimisations.accessibility), case
+                continue
             assert sorted(each.text.lower() for each in sentences) == sorted(texts), (variant.optimisations, case)
 
         seen.update({name for each in expected for name in each.names})
@@ -130,6 +135,15 @@ def check(seed, notation, folder, seen):
     seen["late"] += any(rule.is_late for rule in ready.rules)
 
 
+@pytest.mark.parametrize("notation", [in_tdl, in_cuf])
+def test_two_grammars_also_uncompiled_and_under_the_sanitizer(tmp_path, notation):
+    seen = Counter()
+    for seed in (1_000, 1_001):
+        check(seed, notation, tmp_path / str(seed), seen)
+    assert min(seen["sentences"], seen["unoptimised"]) > 5
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("notation", [in_tdl, in_cuf])
 def test_the_sentences_are_those_of_brute_force(tmp_path, notation):
     seen = Counter()
