@@ -19,9 +19,9 @@ class RationedSolver:
     A forgiven phrase may have lost what would end a goal. It then makes nothing, and the other phrases go on.
     """
 
-    def __init__(self, forest: BaseForest) -> None:
+    def __init__(self, forest: BaseForest, further: int = _FURTHER_SOLVINGS) -> None:
         self._grammar = forest.grammar
-        self._left = forest.budget.edges + _FURTHER_SOLVINGS
+        self._left = forest.budget.edges + further
 
     def __call__(self, rule: Rule, daughters: Sequence[Graph]) -> list[Solution]:
         self._left -= 1

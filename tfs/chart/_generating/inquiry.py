@@ -48,7 +48,7 @@ class Inquiry(ABC):
 
     @abstractmethod
     def bearers(self, position: int) -> Iterator[Bearer]:
-        """Less those that have another CARG. Entries with fewer relations come first."""
+        """Less those that have another CARG. The likelier entries come first."""
 
     @abstractmethod
     def other_cargs(self, position: int) -> Collection[str]:

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 import cuf_parser
 import tfs
 from tests.paths import EXAMPLES
@@ -108,6 +110,14 @@ def test_another_relation_of_the_entry_that_the_input_lacks(notation, tmp_path):
     cuf = 'pup_rel | wee_rel < relation. word pup := ORTH: "pup" & CAT: n & CONT: LISZT: [pup_rel, wee_rel].'
     first, _rest = why(generator_in(notation, tmp_path, tdl={"words": tdl}, cuf=cuf), barking("pup"))
     assert first.replace("_rel", "").endswith("the entry pup also expresses wee, which the input lacks")
+
+
+def test_the_quantifier_of_another_variable_does_not_stand_in_for_that_of_a_pronoun():
+    grammar = cuf_parser.load(EXAMPLES / "textbook.cuf")
+    value = next(Parser(grammar).parse("She sees them")).mrs
+    value.rels.remove(next(each for each in value.rels if each.predicate == "pronoun_q"))
+    first, _rest = why(Generator(grammar), value)
+    assert first.endswith("the entry she also expresses pronoun_q, which the input has only for other variables")
 
 
 def test_an_entry_that_ties_two_roles(tmp_path):
@@ -224,6 +234,13 @@ def test_a_value_that_no_form_has():
     assert 'with that left open there is "The dog barks", which has TENSE: pres' in rest
 
 
+def test_arguments_that_are_the_wrong_way_round(english):
+    """An object may be left unsaid, but not a subject."""
+    first, rest = why(english, mrs(KIM, "see h1 e2:TENSE=past i8 x4"))
+    assert "the ARG1 and ARG2 of h1:see" in first + rest
+    assert 'with those exchanged there is "Kim saw"' in rest
+
+
 # Flaws of the input
 
 
@@ -268,6 +285,32 @@ def test_two_variables_are_called_so(english):
     first, rest = why(english, mrs(*THE_DOG, "big h3 e7 x8", "bark h1 e2:TENSE=past x4", hcons="h6 qeq h3"))
     assert first.replace("_rel", "") == "x8 (the ARG1 of big) is in no other relation"
     assert re.search("""modifier can't join "big" and "dog": (x8 and x4|x4 and x8) are different variables""", rest)
+
+
+@pytest.mark.parametrize(
+    ("sound", "broken", "sentence", "says"),
+    [
+        ("HEAD: det & meaning(L, X)]", "HEAD: adj & meaning(L, X)]", "The dog barks", "is det, but must be adj"),
+        ('"she", third_sg, nom', '"she", third_sg, acc', "She sleeps", "is acc, but must be nom"),
+    ],
+)
+def test_the_clash_is_found_among_the_many_of_empty_words(sound, broken, sentence, says):
+    text = (EXAMPLES / "textbook.cuf").read_text(encoding="utf-8")
+    value = next(Parser(cuf_parser.loads(text)).parse(sentence)).mrs
+    first, rest = why(Generator(cuf_parser.loads(text.replace(sound, broken))), value)
+    assert says in first + rest
+    assert "but for that" in rest
+
+
+def test_a_missing_rule_leaves_phrases_that_nothing_joins():
+    grammar = cuf_parser.loads(CUF.replace("rule clause :=", "unused :=").replace("rule specifier :=", "idle :="))
+    assert why(Generator(grammar), barking())[0] == 'no rule joins "the", "dog" and "bark"'
+
+
+def test_roles_that_only_rules_link_are_no_flaw():
+    generator = Generator(cuf_parser.load(EXAMPLES / "first.cuf"))
+    first, _rest = why(generator, "[dog_rel & ARG0: X, sleep_rel & ARG1: X]")
+    assert first.endswith('the CAT of "dog" is n, but must be np')
 
 
 def test_control_with_the_wrong_controller():

@@ -8,6 +8,7 @@ that brings a sentence is the cause:
     results       phrases may hide variables, so that the sentences come out which only nearly fit the input
     joining       attempts that fail by a clash are forgiven, as for a parser
     properties    a variable's properties are left open
+    arguments     two of a relation's change places
 
 Besides, `flaws` finds what looks wrong with the MRS itself, such as a variable without a quantifier. Some grammars
 generate from such MRSs, so a flaw is only a suspect.
@@ -15,6 +16,7 @@ generate from such MRSs, so a flaw is only a suspect.
 
 from __future__ import annotations
 
+from tfs.chart._explaining.generation.arguments import exchanged_arguments
 from tfs.chart._explaining.generation.empty_words import missing_empty_words
 from tfs.chart._explaining.generation.flaws import disconnection, loose_handles, stray_arguments, unbound_variables
 from tfs.chart._explaining.generation.joining import JoinSearch
@@ -59,7 +61,10 @@ def explanation(forest: GenerationForest) -> str:
             return "the input has a sentence"
     except LimitError as error:
         return f"no sentence: {error}"
-    lines = _lines(forest, forest.grammar.inquiry(forest.goal))
+    try:
+        lines = _lines(forest, forest.grammar.inquiry(forest.goal))
+    except LimitError as error:  # as from a trigger rule that generation had no cause to try
+        return f"{summary(forest)}\n  the search for the cause was cut short: {error}"
     return "\n".join(printable(line if line.startswith(" ") else f"no sentence: {line}") for line in lines)
 
 
@@ -93,21 +98,30 @@ def _nearest(
     attempt = JoinSearch(forest, phrases, wording).nearest()
     nothing = Cause(["no rule comes near to joining its phrases"])
     nearest = min(filter(None, [result, attempt, nothing]), key=lambda cause: cause.oddness)
-    if properties := unsayable_properties(forest, phrases.suspects(), _FEW_RETRIALS if flaws else _RETRIALS):
-        return [*properties, *_as_it_stands(nearest)] if nearest.is_plausible else properties
-    if not flaws and not nearest.is_convincing:
-        flaws = stray_arguments(forest.goal.mrs)
-    return [*_after(flaws, nearest), *([] if nearest is result else phrases.largest_lines(wording))]
+    retrials = _FEW_RETRIALS if flaws else _RETRIALS
+    if properties := unsayable_properties(forest, phrases.suspects(), retrials):
+        return [*properties, *_as_it_stands(nearest)]
+    arguments = exchanged_arguments(forest, phrases.suspects(), _FEW_RETRIALS if nearest.is_convincing else retrials)
+    largest = [] if nearest is result else phrases.largest_lines(wording)
+    if nearest.is_convincing:
+        return [*_after(flaws, nearest), *_besides(arguments[:1]), *(f"  {line}" for line in arguments[1:]), *largest]
+    if arguments:
+        return [*arguments, *_as_it_stands(nearest)]
+    if not flaws and (stray := stray_arguments(forest.goal.mrs)):
+        return [stray[0], *_besides(stray[1:]), *_as_it_stands(nearest, is_wanted=True), *largest]
+    return [*_after(flaws, nearest), *largest]
 
 
 def _after(flaws: list[str], nearest: Cause) -> list[str]:
     return [flaws[0], *_besides(flaws[1:]), *_as_it_stands(nearest)] if flaws else nearest.lines
 
 
-def _as_it_stands(cause: Cause) -> list[str]:
-    """It follows a likelier cause. One that is far-fetched gets only a line."""
+def _as_it_stands(cause: Cause, *, is_wanted: bool = False) -> list[str]:
+    """What follows a likelier cause. If it is far-fetched, it is left out unless it `is_wanted` in any case."""
+    if not is_wanted and not cause.is_plausible:
+        return []
     heading, *particulars = cause.lines
-    return [f"  as it stands, {heading}", *(f"  {line}" for line in particulars if cause.is_plausible)]
+    return [f"  as it stands, {heading}", *(f"  {line}" for line in particulars)]
 
 
 def _besides(flaws: list[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """The failed attempt that came nearest to a sentence.
 
 The search is the parser's (`nearest`), but for what may be joined. In place of neighbours it takes two sets of
-relations that share a variable, and that no phrase has together; or one such set and an empty word. The attempts that
+relations that share a variable, or one set and an empty word. The attempts that
 fail by a clash or two are forgiven, the chart is filled again, and those that lead to a sentence are the candidates.
 So is a phrase that has all the relations, and misses a root.
 """
@@ -17,8 +17,8 @@ from tfs.chart._budget import Budget
 from tfs.chart._explaining.clashes import Attempt, Trial
 from tfs.chart._explaining.generation.phrases import Phrases
 from tfs.chart._explaining.generation.retrials import Allowance, Change, Retrial
-from tfs.chart._explaining.generation.wording import Cause, GenerationWording
-from tfs.chart._explaining.nearest import oddness
+from tfs.chart._explaining.generation.wording import CONVINCING, Cause, GenerationWording
+from tfs.chart._explaining.nearest import Nearest, oddness
 from tfs.chart._explaining.solving import RationedSolver
 from tfs.chart._generating.forest import GenerationForest
 from tfs.chart._generating.goal import Word
@@ -41,6 +41,8 @@ _TREES = 40  # over all the relations
 
 # On the scale of a parser's attempts
 _NOT_ENOUGH = 6.0
+_AT_ROOT = 1.0
+_IDLE = 12.0
 _MISFIT = 1.5
 _NODE = 0.01
 _RELATION_LEFT_OUT = 0.5
@@ -68,18 +70,23 @@ class JoinSearch:
     def nearest(self) -> Cause | None:
         candidates = [*self._lost_in_unpacking(), *self._at_roots()]
         for clashes in range(1, _MOST_CLASHES + 1):
-            if any(Cause([], each.oddness).is_convincing for each in candidates):
-                break
             joins = self._joins(clashes)
-            candidates += self._completed(joins)
-            candidates += [self._by_itself(join) for join in joins]
+            candidates += map(self._by_itself, joins)
+            found = self._completed([join for join in joins if not self._is_idle(join)])
+            if not _has_convincing(found):
+                found += self._completed([join for join in joins if self._is_idle(join)])
+            candidates += found
+            if _has_convincing(candidates):
+                break
         if not candidates:
             return None
-        best = min(candidates, key=lambda candidate: candidate.oddness)
+        best = min(candidates, key=lambda candidate: (not candidate.is_enough, candidate.oddness))
         outlook = (
             "but for that, the phrases would make a sentence" if best.is_enough else "that alone may not be enough"
         )
         lines = self._wording.described(self._wording.to_the_point(best.attempt))
+        if Nearest(best.attempt, best.is_enough).is_far_fetched and (heading := self._phrases.unjoined(self._wording)):
+            lines = [heading, f"  at the nearest, {lines[0]}", *lines[1:]]
         return Cause([*lines, f"  {outlook}"], best.oddness)
 
     # Phrases with all the relations
@@ -106,7 +113,7 @@ class JoinSearch:
                 # A clash of mere values, as of a verb's form, is no sign that another root or phrase was meant.
                 mild = [each._replace(is_with_rule=not each.is_of_leaves) for each in attempt.clashes]
                 yield _Candidate(
-                    oddness(attempt._replace(clashes=mild)) + _MISFIT * misfits + _size(tree),
+                    _AT_ROOT + oddness(attempt._replace(clashes=mild)) + _MISFIT * misfits + _size(tree),
                     attempt,
                     is_enough=not misfits,
                 )
@@ -158,15 +165,15 @@ class JoinSearch:
                     break
 
     def _partners(self, covers: int) -> list[int]:
-        """The sets that one might be joined with, the larger first."""
+        """The sets that one might be joined with. Those that would give a new set lead, and then the larger."""
         phrases = self._phrases
         own = self._linked(covers)
         partners = []
         for other in phrases.hosts:
-            is_new = not covers & other and covers | other not in phrases.hosts
-            if (is_new and not own.isdisjoint(phrases.variables(other))) or bool(covers) != bool(other):
+            is_linked = not covers & other and not own.isdisjoint(phrases.variables(other))
+            if is_linked or bool(covers) != bool(other):
                 partners.append(other)
-        return sorted(partners, key=lambda other: -other.bit_count())
+        return sorted(partners, key=lambda other: (covers | other in phrases.hosts, -other.bit_count()))
 
     def _linked(self, covers: int) -> set[str]:
         """The variables of some relations, and of those that constraints and a rule's own relations tie to them."""
@@ -179,10 +186,13 @@ class JoinSearch:
 
     # Forgiving them
 
+    def _is_idle(self, join: _Join) -> bool:
+        """Whether some phrase has its relations already. It may be that that phrase is of no use, though."""
+        return join.covers in self._phrases.hosts
+
     def _by_itself(self, join: _Join) -> _Candidate:
         left_out = (self._forest.all_relations & ~join.covers).bit_count()
-        is_idle = join.covers in self._phrases.hosts  # some phrase has those relations already
-        total = oddness(join.attempt) + _NOT_ENOUGH + _RELATION_LEFT_OUT * left_out + _MISFIT * is_idle
+        total = oddness(join.attempt) + _NOT_ENOUGH + _RELATION_LEFT_OUT * left_out + _IDLE * self._is_idle(join)
         return _Candidate(total + sum(map(_size, join.attempt.daughters)), join.attempt, is_enough=False)
 
     def _completed(self, joins: list[_Join]) -> list[_Candidate]:
@@ -196,6 +206,10 @@ class JoinSearch:
                 return list(_candidates(retrial, by_phrase))
             joins = joins[: len(joins) // _THINNING]
         return []
+
+
+def _has_convincing(candidates: list[_Candidate]) -> bool:
+    return any(each.is_enough and each.oddness < CONVINCING for each in candidates)
 
 
 def _candidates(retrial: Retrial, by_phrase: dict[Tree, _Join]) -> Iterator[_Candidate]:

@@ -62,25 +62,37 @@ class Phrases:
         relations = [self._mrs.rels[position] for position in numbers_in(covers)]
         return list(dict.fromkeys(name for relation in relations for name in variables_of(relation).values()))
 
-    def suspects(self) -> list[str]:
-        """The input's variables. The ARG0s lead, and of those the ones whose relations stay in small phrases."""
-        rels = self._mrs.rels
-        sizes = [
-            max([each.bit_count() for each in self.largest if each >> at & 1], default=0) for at in range(len(rels))
-        ]
-        order = sorted(range(len(rels)), key=lambda at: (sizes[at], rels[at].iv != self._mrs.index))
-        return list(dict.fromkeys(filter(None, [*(rels[at].iv for at in order), *self._mrs.variables])))
+    def suspects(self) -> list[int]:
+        """The positions of the input's relations. Those that get only into small phrases lead."""
+
+        def reach(position: int) -> tuple[int, bool]:
+            size = max([each.bit_count() for each in self.largest if each >> position & 1], default=0)
+            return size, self._mrs.rels[position].iv != self._mrs.index
+
+        return sorted(range(len(self._mrs.rels)), key=reach)
+
+    @cached_property
+    def _pieces(self) -> dict[int, Tree]:
+        """The largest phrases that are shown. Most of each one's relations are in none of those before it."""
+        pieces: dict[int, Tree] = {}
+        for covers in self.largest:
+            shown = union(pieces)
+            is_new = (covers & ~shown).bit_count() > (covers & shown).bit_count()
+            if is_new and len(pieces) < _SHOWN and (tree := next(self.trees(self._plainest[covers]), None)):
+                pieces[covers] = tree
+        return pieces
+
+    def unjoined(self, wording: GenerationWording) -> str:
+        """A heading for when no attempt is convincing, if a few phrases have all the relations between them."""
+        if len(self._pieces) < 2 or union(self._pieces) != self._forest.all_relations:
+            return ""
+        return f"no rule joins {listed(map(wording.quoted, self._pieces.values()))}"
 
     def largest_lines(self, wording: GenerationWording) -> list[str]:
-        """Most of each phrase's relations are in none of those before it."""
-        lines: list[str] = []
-        shown = 0
-        for covers in self.largest:
-            is_new = (covers & ~shown).bit_count() > (covers & shown).bit_count()
-            if is_new and len(lines) < _SHOWN and (tree := next(self.trees(self._plainest[covers]), None)):
-                shown |= covers
-                label = self._forest.grammar.node_label(tree) or tree.source.name
-                lines.append(f"    {wording.quoted(tree)} ({label}) {self._lack(covers)}")
+        lines = []
+        for covers, tree in self._pieces.items():
+            label = self._forest.grammar.node_label(tree) or tree.source.name
+            lines.append(f"    {wording.quoted(tree)} ({label}) {self._lack(covers)}")
         return ["  the largest phrases:", *lines] if lines else []
 
     def _lack(self, covers: int) -> str:

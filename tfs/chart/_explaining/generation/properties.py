@@ -17,11 +17,11 @@ from tfs.chart._generating.forest import GenerationForest
 _RETRIALS = 3  # for finding the fewest
 
 
-def unsayable_properties(forest: GenerationForest, suspects: Sequence[str], retrials: int) -> list[str]:
-    """`suspects` are the input's variables, the likeliest first."""
+def unsayable_properties(forest: GenerationForest, suspects: Sequence[int], retrials: int) -> list[str]:
+    """`suspects` are the positions of the input's relations, the likeliest first. Their ARG0s are tried first."""
     mrs = forest.goal.mrs
     allowance = Allowance(forest, retrials)
-    for name in suspects:
+    for name in dict.fromkeys(filter(None, [*(mrs.rels[position].iv for position in suspects), *mrs.variables])):
         keys = list(mrs.variables[name])
         if keys and (result := allowance.sentence(_without(mrs, name, keys))):
             return _narrowed(forest, name, keys, result)

@@ -14,9 +14,9 @@ from typing import NamedTuple
 from tfs.chart._explaining.clashes import unify_past_clashes
 from tfs.chart._explaining.generation.wording import GenerationWording, listed
 from tfs.chart._generating.forest import GenerationForest
-from tfs.chart._generating.inquiry import Bearer, Inquiry
+from tfs.chart._generating.inquiry import Bearer, Inquiry, OwnRelation
 from tfs.chart._values import Rule
-from tfs.internal import Graph, Workspace, arcs_at, route
+from tfs.internal import Graph, Workspace, arcs_at, nodes_of, route
 from tfs_base.bits import numbers_in
 from tfs_base.errors import Diagnostic, GrammarError, LimitError, citation
 from tfs_base.suggestions import Suggester, suggestion
@@ -26,7 +26,7 @@ _BEARERS = 100  # that are tried for one
 _ERRORS = 100  # of the grammar, whose statements are searched
 _PAIRINGS = 30  # of one bearer's relations with the input's
 _FAULTS = 3  # that are shown of one bearer
-_LACKING = 2  # what a relation that the input lacks weighs, where a clash weighs 1
+_LACKING = 3  # what a relation that the input lacks weighs, where a clash weighs 1
 _STATEMENT_END = re.compile(r"\.\s*(?:[;%].*)?$")
 
 
@@ -35,6 +35,7 @@ class _Fault(NamedTuple):
     particulars: tuple[str, ...] = ()
     weight: int = 1
     topic: Hashable = None  # of those with the same, one is enough
+    is_of_stranger: bool = False  # a further relation has been paired with one of the input's that has another ARG0
 
 
 class _Refusal(NamedTuple):
@@ -63,9 +64,18 @@ def foreign_roles(forest: GenerationForest, inquiry: Inquiry) -> Iterator[str]:
             known.update(features[each] for node in nodes if bearer.graph for each in arcs_at(bearer.graph, node))
             if foreign <= known:
                 break
-        if known and foreign - known:
-            roles = listed(sorted(foreign - known))
-            yield f"{forest.goal.spelt(position)} has {roles}, which no entry or rule gives that predicate"
+        roles = [role for role in sorted(foreign - known) if known and not _is_linked_by_rules(forest, role)]
+        if roles:
+            yield f"{forest.goal.spelt(position)} has {listed(roles)}, which no entry or rule gives that predicate"
+
+
+def _is_linked_by_rules(forest: GenerationForest, role: str) -> bool:
+    """Whether a rule has a role in other relations than its own, as where words say nothing of their arguments."""
+    feature = forest.grammar.core.hierarchy.feature_ids[role]
+    for rule in forest.grammar.rules:
+        if any(feature in arcs and node not in rule.relations for node, (_type, arcs) in nodes_of(rule.graph).items()):
+            return True
+    return False
 
 
 def unexpressed_lines(
@@ -159,29 +169,32 @@ class _Examiner:
         objections = [_Fault(bearer.objection)] if bearer.objection else []
         if bearer.graph is None:
             return _Refusal(bearer, objections)
-        pairings = list(_pairings(bearer, position))
-        fullest = [taken for taken in pairings if taken.count(None) == min(each.count(None) for each in pairings)]
-        ways = [objections + self._faults(bearer, bearer.graph, taken) for taken in fullest]
-        return min((_Refusal(bearer, way) for way in ways or [objections]), key=lambda each: each.weight)
+        ways: list[tuple[int, _Refusal]] = []  # those that leave the fewest relations without a partner, and how many
+        for taken in sorted(_pairings(bearer, position), key=lambda taken: taken.count(None)):
+            if ways and taken.count(None) > ways[0][0]:
+                break
+            faults = self._faults(bearer, bearer.graph, taken, position)
+            if not any(fault.is_of_stranger for fault in faults):
+                ways.append((taken.count(None), _Refusal(bearer, objections + faults)))
+        return min((way for _lacking, way in ways), key=lambda way: way.weight, default=_Refusal(bearer, objections))
 
-    def _faults(self, bearer: Bearer, graph: Graph, taken: tuple[int | None, ...]) -> list[_Fault]:
-        pairs = list(zip(bearer.relations, taken, strict=True))
-        lacking = [own.predicate for own, at in pairs if at is None]
-        faults = (
-            [_Fault(f"also expresses {listed(lacking)}, which the input lacks", (), _LACKING * len(lacking))]
-            if lacking
-            else []
-        )
+    def _faults(self, bearer: Bearer, graph: Graph, taken: tuple[int | None, ...], position: int) -> list[_Fault]:
+        """The relation at `position` goes first, so that the others are held against it."""
+        pairs = sorted(zip(bearer.relations, taken, strict=True), key=lambda pair: pair[1] != position)
+        faults = _lack([own for own, at in pairs if at is None])
         space = Workspace(self._grammar.core.tables)
         base = space.load(graph)
         try:
             for own, at in pairs:
                 if at is not None:
                     whose = f" of {own.predicate}" if len(pairs) > 1 else ""
-                    faults += self._role_faults(_Site(bearer, graph, space, base, own.node, whose), at)
+                    faults += self._role_faults(_Site(bearer, graph, space, base, own.node, whose, at == position), at)
         except (GrammarError, LimitError):  # carrying on past a clash may lead anywhere
             pass
-        return list({fault.topic or fault.text: fault for fault in reversed(faults)}.values())[::-1]
+        distinct: dict[Hashable, _Fault] = {}
+        for fault in faults:
+            distinct.setdefault(fault.topic or fault.text, fault)
+        return list(distinct.values())
 
     def _role_faults(self, site: _Site, position: int) -> Iterator[_Fault]:
         space = site.space
@@ -196,16 +209,19 @@ class _Examiner:
                 continue
             clashes = unify_past_clashes(space, own, value)
             came_from = space.reachable([own]) if clashes else {}
-            for place, ours, theirs in clashes[:1]:
+            faults = []
+            for place, ours, theirs in clashes:
                 path = [feature, *route(came_from, space.find(own), space.find(place))]
-                yield self._clash(site, path, ours, theirs, relation.args.get(role, relation.label))
+                faults.append(self._clash(site, path, ours, theirs, relation.args.get(role, relation.label)))
+            yield from [fault for fault in faults if fault.topic is None] or faults  # two variables differ in much else
 
     def _clash(self, site: _Site, path: list[int], ours: int, theirs: int, variable: str) -> _Fault:
         """`ours` is the bearer's value."""
         name = self._hierarchy.name
         where = f"{self._wording.path(path)}{site.whose}"
         if different := self._wording.different_variables(path, ours, theirs):
-            return _Fault(f"ties the {where} to another of its roles, but {different}")
+            is_of_stranger = not site.is_main and self._hierarchy.features[path[0]] == "ARG0"
+            return _Fault(f"ties the {where} to another of its roles, but {different}", is_of_stranger=is_of_stranger)
         node = site.node
         for feature in path:
             node = arcs_at(site.graph, node).get(feature, node)
@@ -227,6 +243,15 @@ class _Site(NamedTuple):
     base: int
     node: int  # in the graph
     whose: str  # what tells it from the bearer's others
+    is_main: bool  # it stands for the relation that is being explained
+
+
+def _lack(relations: list[OwnRelation]) -> list[_Fault]:
+    if not relations:
+        return []
+    how = "has only for other variables" if all(own.candidates for own in relations) else "lacks"
+    text = f"also expresses {listed(own.predicate for own in relations)}, which the input {how}"
+    return [_Fault(text, weight=_LACKING * len(relations))]
 
 
 def _pairings(bearer: Bearer, position: int) -> Iterator[tuple[int | None, ...]]:

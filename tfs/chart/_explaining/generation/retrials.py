@@ -67,7 +67,7 @@ class Retrial(GenerationForest):
         return ties
 
     def _solver(self) -> Solver:
-        return RationedSolver(self._first)
+        return RationedSolver(self._first, _EDGES)
 
     def _edge_of(self, word: Tree, table: RuleTable, budget: Budget, space: Workspace) -> Edge:
         edge = super()._edge_of(word, table, budget, space)

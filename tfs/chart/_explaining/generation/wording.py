@@ -15,7 +15,7 @@ from tfs.internal import Graph, arcs_at, nodes_of, spell_path, type_at
 from tfs.mrs.elements import letter_of
 
 _LISTED = 6
-_CONVINCING = 4.0  # the oddness of one clash between two daughters lies below it, and that of two above
+CONVINCING = 4.0  # the oddness of one clash between two daughters lies below it, and that of two above
 _PLAUSIBLE = 7.0  # and likewise for clashes with a rule
 
 
@@ -25,7 +25,7 @@ class Cause(NamedTuple):
 
     @property
     def is_convincing(self) -> bool:
-        return self.oddness < _CONVINCING
+        return self.oddness < CONVINCING
 
     @property
     def is_plausible(self) -> bool:

@@ -153,14 +153,20 @@ class SemanticIndex:
                 found[number] = [first, *others]
         return found
 
-    def entries_with(self, relation: EP) -> list[tuple[int, str]]:
-        """The instances that have a relation's predicate, each with its CARG there. Those with fewer relations lead."""
+    def entries_with(self, relation: EP, among: Sequence[EP] = ()) -> list[tuple[int, str]]:
+        """The instances that have a relation's predicate, each with its CARG there.
+
+        Those lead that have the fewest predicates besides those `among` some relations.
+        """
         relatives = self._relatives_of(bare(relation.predicate)) - {OPEN}
+        present = relatives.union(*[self._relatives_of(bare(each.predicate)) for each in among])
         found: set[tuple[int, int, str]] = set()
         for filed in [*self._tables.by_carg.values(), *self._tables.by_predicate.values()]:
             for number, outlines in filed:
-                found.update((len(outlines), number, carg) for predicate, carg in outlines if predicate in relatives)
-        return [(number, carg) for _size, number, carg in sorted(found)]
+                for predicate, carg in outlines:
+                    if predicate in relatives:
+                        found.add((sum(other not in present for other, _carg in outlines), number, carg))
+        return [(number, carg) for _absent, number, carg in sorted(found)]
 
     def _is_named(self, relation: EP) -> bool:
         return relation.carg is not None and relation.carg not in self._vague_names

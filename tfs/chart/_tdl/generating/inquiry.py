@@ -69,7 +69,7 @@ class TdlInquiry(Inquiry):
     def bearers(self, position: int) -> Iterator[Bearer]:
         resources = self._resources
         wanted = composed(self._relations[position].carg or OPEN)
-        for number, carg in self._index.entries_with(self._relations[position]):
+        for number, carg in self._index.entries_with(self._relations[position], self._relations):
             may_agree = carg == wanted or OPEN in (carg, wanted)
             if may_agree and (entry := resources.lexicon.numbered(number)):
                 yield self._entry_as_bearer(entry, self._objection(entry, lacks_carg=bool(wanted and not carg)))
