@@ -209,10 +209,11 @@ class Forest(BaseForest):
 
     def readings(self) -> Iterator[Reading]:
         refused = 0
-        for score, tree in Unpacker(self.tops, self.signs, self.grammar.model, self.limits):
+        model = self.grammar.model
+        for score, tree in Unpacker(self.tops, self.signs, model, self.limits, self.grammar.weigh):
             if root := self._root_of(tree):
                 refused = 0
-                yield Reading(score, tree, root)
+                yield Reading(score if model else 0.0, tree, root)
                 continue
             refused += 1
             if refused > self.limits.steps:

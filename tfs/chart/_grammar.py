@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
 from tfs.chart._budget import Budget
+from tfs.chart._loops import Edge
 from tfs.chart._morphology import Morphology
 from tfs.chart._ranking import Model
 from tfs.chart._values import Entry, Root, Rule, Solution, Token, Tree
@@ -27,6 +28,7 @@ class ChartGrammar(ABC):
     roots: list[Root]
     morphology: Morphology
     model: Model | None
+    weigh: Callable[[Edge], float] | None = None  # orders a sentence's readings where there is no model
     warnings: list[Diagnostic]  # what is broken, and has been left out
 
     without_daughters: Restrictor  # makes a mother of a rule that has its daughters

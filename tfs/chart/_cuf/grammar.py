@@ -14,6 +14,7 @@ from tfs.chart._cuf.affixes import CufMorphology, key_of
 from tfs.chart._cuf.gathering import Gatherer
 from tfs.chart._cuf.lexicon import CufEntry, Lexicon
 from tfs.chart._cuf.rules import CufRule, LateSolver, chart_rule
+from tfs.chart._cuf.simplicity import simplicity
 from tfs.chart._cuf.tokeniser import Tokeniser
 from tfs.chart._grammar import ChartGrammar
 from tfs.chart._morphology import IrregularForm
@@ -48,6 +49,7 @@ class CufChartGrammar(ChartGrammar):
         self.core = core
         self.files = files
         self.model = None
+        self.weigh = simplicity
         self.language = _chosen_language(core, language)
         self.warnings = [replace(error, severity="warning") for error in core.errors]
         self._spellings = [each for each in core.spellings if each.language in (None, self.language)]

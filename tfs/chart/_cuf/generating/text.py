@@ -94,11 +94,11 @@ def _with_sentence_capitals(tokens: Sequence[str]) -> list[str]:
 
 
 def _without_idle_commas(forms: Sequence[str]) -> list[str]:
-    """A phrase that is set off by commas needs none at either end of the text, or before another mark that closes."""
+    """A phrase that is set off by commas needs none at either end of a sentence, or before another mark that closes."""
     kept: list[str] = []
     for form in filter(None, forms):
         if kept[-1:] == [","] and form in (",", ";", ":", ")", *_SENTENCE_ENDS):
             kept.pop()
-        if kept or form != ",":
+        if form != "," or (kept and kept[-1] not in _SENTENCE_ENDS):
             kept.append(form)
     return kept[:-1] if kept[-1:] == [","] else kept

@@ -1,0 +1,31 @@
+"""The order of a sentence's readings in a CUF grammar, which has no ranking model: the simplest come first.
+
+A reading with fewer relations has needed less to make sense of the sentence. It has taken *sich treffen* for one verb
+and *how about* for one word, and has found a clause where another sees two fragments. So a grammar can also put a
+marked construction last, by giving it a relation of its own.
+"""
+
+from __future__ import annotations
+
+from tfs.chart._cuf.lexicon import CufEntry
+from tfs.chart._cuf.rules import CufRule
+from tfs.chart._loops import Edge
+from tfs.chart._values import Entry, Rule
+
+# Each outweighs any sum of those below it, and a float holds all three exactly.
+_RELATION = 2.0**40
+_ENTRY = 2.0**30
+_PLACE_IN_GRAMMAR = 1.0
+
+
+def simplicity(edge: Edge) -> float:
+    """Fewer relations come first, then fewer entries, then entries and rules that are written earlier."""
+    if edge.word is not None:
+        return -_ENTRY - sum(_cost(node.source) for node in edge.word.nodes())
+    assert edge.rule is not None
+    return -_cost(edge.rule)
+
+
+def _cost(source: Entry | Rule) -> float:
+    assert isinstance(source, CufEntry | CufRule)
+    return _RELATION * len(source.sign.relations) + _PLACE_IN_GRAMMAR * source.number
