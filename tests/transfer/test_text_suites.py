@@ -106,6 +106,26 @@ def test_the_rules_of_all_three_stages_fire(run):
     assert run(f"{SNEEZING}\nsentences = []").never_fired == ("clause",)
 
 
+@pytest.mark.parametrize(
+    ("rules", "translations"),
+    [
+        ("", "[]"),
+        ("cough := [niesen_rel] -> [bark_rel].", '["Dogs bark"]\nmore = true'),
+        ("cough := [niesen_rel] -> [bark_rel].", '["Dogs bark", "Hounds bark"]'),
+    ],
+)
+def test_a_reject_fires_in_a_translation(run, rules, translations):
+    grammar = f"{WORDS}{rules}\nreject silent := [sneeze_rel].  reject idle := [sneeze_rel, bark_rel]."
+    result = run(f"{NIESEN}\ntranslations = {translations}", grammar=grammar)
+    check(result)
+    assert {"silent", "idle"} & set(result.never_fired) == {"idle"}
+
+
+def test_a_rule_fires_in_a_reading_that_the_target_grammar_refuses(run):
+    """English has no word for `sneeze_rel`."""
+    assert {"sneeze", "bark"} & set(run(f"{NIESEN}\ntranslations = []").never_fired) == {"bark"}
+
+
 class Endless:
     """Stands for the realisations of an MRS that has no end of them."""
 

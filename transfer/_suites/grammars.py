@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import tfs
 from cuf_parser.internal import GrammarFiles, bundled, grammar_file, read_grammar
 from tfs_base.files import beside
+from transfer._compiled_rule import with_source
 from transfer._load import load
 from transfer._suites.format import Suite
 from transfer._transfer import Transfer
@@ -19,7 +20,7 @@ class Grammars:
         self.encoding = encoding
         self.limits = limits
         self.warnings: dict[tfs.Diagnostic, None] = {}
-        self.fired: set[str] = set()  # of the transfer rules
+        self._fired: set[str] = set()  # of the transfer rules
         self._suite_file = suite_file
         self._loaded: dict[str, tfs.Grammar] = {}
         self._transfers: dict[bool, Transfer] = {}  # by `reverse`, in order of first use
@@ -49,7 +50,19 @@ class Grammars:
     def warn(self, warnings: Iterable[tfs.Diagnostic]) -> None:
         self.warnings.update(dict.fromkeys(warnings))
 
+    def note_fired(self, transfer: Transfer, used: Iterable[str], dropped_by: Collection[str]) -> None:
+        """`used` names the rules in some readings, and `dropped_by` cites those that dropped others."""
+        self._fired.update(used)
+        if dropped_by:
+            self._fired.update(_cited_rules(transfer, dropped_by))
+
     def never_fired(self) -> list[str]:
         """The transfer rules of the directions that were used."""
         names = dict.fromkeys(rule.name for transfer in self._transfers.values() for rule in transfer.rules)
-        return [name for name in names if name not in self.fired]
+        return [name for name in names if name not in self._fired]
+
+
+def _cited_rules(transfer: Transfer, citations: Iterable[str]) -> list[str]:
+    """The names of the rules that `Readings.dropped_by` cites. A name may have spaces and brackets in it."""
+    cited = {citation.removeprefix("reject ").partition(', "')[0] for citation in citations}  # LOGON's give a reason
+    return [rule.name for rule in transfer.rules if with_source(rule.name, rule.source) in cited]

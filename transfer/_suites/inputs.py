@@ -12,7 +12,6 @@ import tfs
 from tfs.mrs.codecs import Item
 from tfs.mrs.comparison import mrs_differences
 from tfs_base.errors import Location
-from transfer._compiled_rule import with_source
 from transfer._engine import Engine
 from transfer._reading import Reading, no_reading
 from transfer._suites.expecting import BEYOND, judged, results_to_record, updated_list, wrapped
@@ -27,7 +26,7 @@ class InputRunner:
 
     def __init__(self, grammars: Grammars) -> None:
         self._transfer = grammars.transfer
-        self._fired = grammars.fired
+        self._note_fired = grammars.note_fired
 
     def problems(self, item: SuiteItem, place: Location) -> list[str]:
         expected = _expected_readings(self._transfer(reverse=item.reverse), item, place)
@@ -79,19 +78,11 @@ class InputRunner:
     def _readings(self, transfer: Transfer, item: SuiteItem, value: MRS | str, count: int) -> list[Reading]:
         readings = transfer.readings(value, strategy=item.strategy, context=item.context)
         found = list(islice(readings, count))
-        for reading in found:
-            self._fired.update(reading.rules)
-        if readings.dropped_by:
-            self._fired.update(_cited_rules(transfer, readings.dropped_by))
+        used = [rule for reading in found for rule in reading.rules]
+        self._note_fired(transfer, used, readings.dropped_by)
         if not found and item.readings:
             raise tfs.Error(no_reading(readings))
         return found
-
-
-def _cited_rules(transfer: Transfer, citations: list[str]) -> list[str]:
-    """The names of the rules that `Readings.dropped_by` cites. A name may have spaces and brackets in it."""
-    cited = {citation.removeprefix("reject ").partition(', "')[0] for citation in citations}  # LOGON's give a reason
-    return [rule.name for rule in transfer.rules if with_source(rule.name, rule.source) in cited]
 
 
 def _expected_readings(transfer: Transfer, item: SuiteItem, place: Location) -> list[MRS]:

@@ -9,6 +9,7 @@ from tfs_base.errors import Location
 from transfer._suites.charts import Charts
 from transfer._suites.format import SuiteItem, Value
 from transfer._suites.texts import TextList, Texts, return_problems
+from transfer._translation.results import search_of
 
 
 def translation_problems(charts: Charts, item: SuiteItem, place: Location) -> list[str]:
@@ -29,19 +30,21 @@ def observed_translations(charts: Charts, item: SuiteItem, place: Location) -> d
 
 def _translated(charts: Charts, item: SuiteItem, sentence: str, place: Location, *, back: bool = False) -> Texts:
     source, target = charts.sides(item, back=back)
-    translations = charts.translator(item, back=back).translate(sentence, strategy=item.strategy, context=item.context)
+    translator = charts.translator(item, back=back)
+    translations = translator.translate(sentence, strategy=item.strategy, context=item.context)
+    search = search_of(translations)
 
-    def note_warnings() -> None:
+    def note_search() -> None:
+        charts.grammars.note_fired(translator.transfer, search.rules_used, search.dropped_by)
         charts.grammars.warn(translations.warnings)
         charts.grammars.warn(place.warning(f"a candidate was passed over: {error}") for error in translations.errors)
 
     def texts() -> Iterator[str]:
         for translation in translations:
             charts.note(source, translation.parse)
-            charts.grammars.fired.update(translation.reading.rules)
             charts.note(target, translation.realisation)
-            note_warnings()
+            note_search()
             yield translation.text
-        note_warnings()
+        note_search()
 
     return Texts(texts(), translations.explain)

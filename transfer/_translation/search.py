@@ -79,6 +79,8 @@ class Search:
         self.current_parse: Parse | None = None
         self.failures: list[Failure] = []
         self.target_warnings: dict[tfs.Diagnostic, None] = {}
+        self.rules_used: set[str] = set()  # by any reading so far, even one that the target grammar refused
+        self.dropped_by: set[str] = set()  # as `Readings` cites them
         self.cut_short: tfs.LimitError | None = None
         self._limits = limits
         self._tried = 0  # since the last translation
@@ -143,10 +145,18 @@ class Search:
         with self._noting_errors(Place(rank), "transfer"):
             readings = self.stages.readings(parse.mrs)
             number = 0
-            for number, reading in enumerate(readings, 1):
+            for number, reading in enumerate(self._noting_rules(readings), 1):
                 yield Candidate(Place(rank, number), parse, reading, vpm.map_mrs(reading.mrs) if vpm else reading.mrs)
             if not number:
                 self.failures.append(Failure(Place(rank), "transfer", no_reading(readings)))
+
+    def _noting_rules(self, readings: Readings) -> Iterator[Reading]:
+        """A suite asks which have fired."""
+        for reading in readings:
+            self.rules_used.update(reading.rules)
+            self.dropped_by.update(readings.dropped_by)
+            yield reading
+        self.dropped_by.update(readings.dropped_by)
 
     def _realisations(self, candidate: Candidate) -> Iterator[Found]:
         with self._noting_errors(candidate.place, "generation"):
