@@ -59,6 +59,8 @@ def test_terms_names_and_commands(shell):
     ask(child, "show --nonsense", "No such option")
     child.sendintr()
     child.expect("tfs>")
+    # That may be the old prompt, drawn again. A Ctrl-D between two prompts is lost, so wait for a new one.
+    ask(child, "compare a x", "A subsumes B")
     child.sendeof()
     child.expect(pexpect.EOF)
     assert child.wait() == 0
