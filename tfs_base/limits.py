@@ -37,17 +37,17 @@ class Limits:
     relations: int = 10_000
     """Relations in an input or in what rules make of it."""
     readings: int = 10_000
-    """Candidates discarded in a row while the next reading is sought."""
+    """Candidates discarded in a row while the next reading, or the generator's next sentence, is sought."""
     states: int = 5_000
     """Rule applications in one LOGON transfer."""
     scope_states: int = 1_000_000
     """Chart entries for the scopings of one MRS."""
     tokens: int = 250
-    """Tokens in a sentence, before and after token mapping."""
+    """Tokens in a sentence, before and after token mapping, or relations in an MRS to generate from."""
     edges: int = 100_000
-    """Words and phrases built for one sentence."""
+    """Words and phrases built to parse one sentence, or to generate from one MRS."""
     chart_bytes: int = 1_500_000_000
-    """The size of the structures of one sentence's words, phrases and readings."""
+    """The size of the structures of the words, phrases and trees for one sentence or MRS."""
     rule_chain: int = 40
     """Lexical rules on one word, or unary rules on one phrase."""
     candidates: int = 1_000
