@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.tfs.chart.generating.english import CUF, in_tdl
 from tests.tfs.chart.pocket import write_grammar
 from tests.transfer.translation.samples import (
     AMBIGUOUS,
@@ -21,6 +22,22 @@ from tfs_cli._shell.session import ShellSession
 
 DRIVES = "Kim drives the car"
 MIXED = [BIKE, "Kim fliegt.", "Kim fährt das Laster.", "Kim fährt das Roller.", CAR]
+SEMI = """
+variables:
+  u.
+  h < u.
+  i < u : TENSE tense, NUM num.
+  e < i : TENSE tense.
+  x < i : NUM num.
+properties:
+  tense.
+  past < tense.
+  num.
+  sg < num.
+predicates:
+  named : ARG0 i.
+  bark : ARG0 i, ARG1 i.
+"""
 
 
 def mrs(verb, noun):
@@ -132,6 +149,20 @@ def test_ask(command, tmp_path, answer, expected, is_assumed):
     relations, question, *notes = done.stderr.splitlines()
     assert ("mofa_rel" in relations, question.startswith("moped assumes that")) == (True, True)
     assert (lines(done), any("assumed:" in note for note in notes)) == (expected, is_assumed)
+
+
+@pytest.mark.parametrize("notation", ["tdl", "cuf"])
+def test_indexed_mrs_is_written_by_the_grammars_own_semi(command, tmp_path, notation):
+    if notation == "tdl":
+        grammar = in_tdl(tmp_path, files={"semi.smi": SEMI}).name
+    else:
+        grammar = tmp_path / "english.cuf"
+        grammar.write_text(f"{CUF}:- include('semi.smi').", encoding="utf-8")
+        (tmp_path / "semi.smi").write_text(SEMI, encoding="utf-8")
+    parsed = command("parse", grammar, "Kim barked", "--to", "indexedmrs")
+    assert (":bark" in parsed.stdout, parsed.stderr) == (True, "")
+    assert lines(command("generate", grammar, input=parsed.stdout)) == ["Kim barked"]
+    assert ":bark" in command("generate", grammar, "--to", "indexedmrs", input=parsed.stdout).stdout
 
 
 def test_json_and_trees(command):

@@ -14,6 +14,8 @@ from tfs.chart._morphology import Morphology
 from tfs.chart._ranking import Model
 from tfs.chart._values import Entry, Root, Rule, Solution, Token, Tree
 from tfs.internal import Core, Graph, Restrictor, Workspace
+from tfs.mrs.codecs import SemIFiles
+from tfs.mrs.inputs import semi_of
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.files import Files
 
@@ -22,6 +24,7 @@ class ChartGrammar(ABC):
     """Rules, words and roots, and how a tree is read. Threads share it."""
 
     core: Core
+    language: str | None = None  # which only a CUF grammar names
     files: Files  # those that it has read besides the core's
     rules: list[Rule]
     lexical_rules: list[Rule]
@@ -102,6 +105,10 @@ class ChartGrammar(ABC):
 
     @abstractmethod
     def mrs(self, tree: Tree) -> MRS: ...
+
+    def semi(self) -> SemIFiles | None:
+        """The SEM-I of its MRSs, by which Indexed MRS is read and written."""
+        return semi_of(self.core, self.language)
 
     @abstractmethod
     def node_label(self, tree: Tree) -> str:

@@ -6,7 +6,9 @@ from tfs.chart._parses import no_parse
 from tfs.chart._processor import ChartProcessor, ready_grammar_of
 from tfs.chart._realisations import no_realisation
 from tfs.chart._responses import new_response, record_failure, record_parses, record_realisations
+from tfs.chart._result import Result, found_by
 from tfs.chart._tokens import YY_SOURCE
+from tfs.mrs.codecs import encode
 
 __all__ = [
     "SIGN_FORMATS",
@@ -17,6 +19,7 @@ __all__ = [
     "derivation_text",
     "further_files",
     "labelled_tree",
+    "mrs_text",
     "new_response",
     "no_parse",
     "no_realisation",
@@ -32,6 +35,12 @@ def further_files(processor: ChartProcessor) -> list[str]:
     """Those that it has read or sought besides its grammar's own."""
     files = ready_grammar_of(processor).grammar.files
     return [*files.sources, *files.unreadable]
+
+
+def mrs_text(result: Result, notation: str) -> str:
+    """Its MRS in a codec's notation. Indexed MRS needs the SEM-I of the grammar that it came from."""
+    forest, _reading = found_by(result)
+    return encode(result.mrs, notation, forest.grammar.semi())
 
 
 def rule_names(processor: ChartProcessor) -> list[str]:

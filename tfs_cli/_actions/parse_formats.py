@@ -10,7 +10,7 @@ from delphin.codecs import simplemrs
 
 import tfs
 from tfs.chart import Parse, Realisation
-from tfs.chart.internal import SIGN_FORMATS, TREE_FORMATS, derivation_text
+from tfs.chart.internal import SIGN_FORMATS, TREE_FORMATS, derivation_text, mrs_text
 from tfs.internal.drawing import shown
 from tfs.mrs.codecs import OUTPUTS, encode, notation_named
 from tfs_cli._batch.jobs import Message, Result
@@ -76,7 +76,7 @@ class ParseFormat:
             return tfs.render(parse, "tree", width=self.display.width, ascii_only=self.display.ascii_only)
         if self.name in TREE_FORMATS:
             return self.display.drawn(parse)
-        return encode(parse.mrs, self.name)
+        return mrs_text(parse, self.name)
 
     def _indented_mrs(self, parse: Parse | Realisation) -> str:
         """A relation a line, wrapped between one feature's value and the next feature."""

@@ -31,6 +31,7 @@ from tfs.chart._tokens import check_length, read_yy
 from tfs.chart._values import Entry, Root, Rule, Token, Tree, most_described
 from tfs.internal import Graph, Restrictor, Workspace, arcs_at, type_at
 from tfs.internal.tdl import TdlCore
+from tfs.mrs.codecs import SemIFiles
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files
 from tfs_base.suggestions import suggestion, unknown
@@ -301,6 +302,10 @@ class TdlChartGrammar(ChartGrammar):
             origins += [(relation, placed.tree) for relation in relations]
         lowest = {space.find(relation): node for relation, node in reversed(origins)}
         return MrsReader(self._semantics, space, placed.sign).read(lambda relation: lowest[relation].characters())
+
+    def semi(self) -> SemIFiles | None:
+        named = self._settings.file("semantic-interface-2016")
+        return SemIFiles(self.files, (named[0],)) if named else None
 
     def node_label(self, tree: Tree) -> str:
         return self._labels.label(tree.sign)

@@ -22,7 +22,7 @@ from tfs.chart._tdl.semantics import MrsReader, follow
 from tfs.chart._tdl.settings import Path
 from tfs.chart._values import Entry, Root, Tree
 from tfs.internal import Workspace, adopted, arcs_at, nodes_of, type_at
-from tfs.mrs.codecs import SemIFiles, decode
+from tfs.mrs.codecs import decode
 from tfs.mrs.inputs import Input, checked_input
 from tfs_base.errors import Location, UsageError
 from tfs_base.suggestions import suggestion
@@ -166,8 +166,7 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
             return self._mrs_of_sign(checked)
         if checked.notation in ("cuf", "labelled"):
             raise UsageError("a TDL grammar generates from MRSs, and not from terms in CUF or with labels")
-        semi = self._settings.file("semantic-interface-2016")
-        return decode(checked, SemIFiles(self.files, (semi[0],)) if semi else None)
+        return decode(checked, self.semi())
 
     def _mrs_of_sign(self, structure: FeatureStructure) -> MRS:
         space = Workspace(self.core.tables)
