@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.chart._values import Entry, Rule
@@ -57,6 +57,14 @@ class Inquiry(ABC):
     @abstractmethod
     def named_by(self, source: Entry | Rule) -> int:
         """The input's relations whose predicates it has, and doesn't just leave open."""
+
+    def defaulted(self, variable: str, path: Sequence[int]) -> list[str]:
+        """The properties that the input left out, if that is why a VPM has supplied the value at a variable's path."""
+        return []
+
+    def alternatives_to_defaults(self, variable: str) -> dict[str, list[str]]:
+        """For each property that a VPM supplies for a variable, the values by which the input could overrule that."""
+        return {}
 
     def withheld(self) -> list[Withheld]:
         """The likeliest to be missed come first."""

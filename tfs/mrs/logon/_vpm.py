@@ -153,6 +153,14 @@ class Vpm(DirectedVpm):
                 given[name] = None if known is None or _ANY_VALUE in words else known | words
         return given
 
+    def sources(self) -> dict[str, list[str]]:
+        """For each property that it can give, the properties that it is made from."""
+        sources: dict[str, list[str]] = {}
+        for section in self._sections:
+            for name in section.right:
+                sources.setdefault(name, []).extend(section.left)
+        return sources
+
     def map_mrs(self, mrs: WorkingMrs) -> WorkingMrs:
         known = self._mapped
         descriptions = [known.get(each) or self.map_variable(each) for each in mrs.descriptions]

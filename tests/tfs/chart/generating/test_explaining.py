@@ -10,6 +10,7 @@ from tests.paths import EXAMPLES
 from tests.tfs.chart.generating.english import (
     CUF,
     KIM,
+    VPM,
     barking,
     entry,
     generator_in,
@@ -95,6 +96,24 @@ def test_a_property_that_clashes_with_the_entry(english):
     assert "a := determiner" in rest.split("\n")[0]
 
 
+@pytest.mark.parametrize(("number", "is_default"), [(None, True), ("pl", False)])
+def test_a_default_that_clashes_with_the_entry_is_put_down_to_the_vpm(tmp_path, number, is_default):
+    vpm = VPM.replace("plural <> pl", "plural <> pl\n  plural << [x]")
+    generator = Generator(in_tdl(tmp_path, files={"semi.vpm": vpm}))
+    _first, rest = why(generator, barking(quantifier="some", number=number))
+    assert ("plural comes from the VPM, since the input's x4 has no NUM" in rest) == is_default
+
+
+def test_a_default_that_clashes_with_a_rule_is_put_down_to_the_vpm(tmp_path):
+    """No word or rule has the tense that the VPM gives an event without one."""
+    files = {"semi.vpm": VPM + "  untensed << [e]\n"}
+    generator = Generator(in_tdl(tmp_path, types="untensed := tense.", files=files))
+    first, rest = why(generator, barking(tense=None))
+    assert first == "e2 (the ARG0 of bark) has no TENSE, and the VPM's default can't be expressed here"
+    assert 'with TENSE: fut there is "the dog will bark"' in rest
+    assert "untensed comes from the VPM, since the input's e2 has no TENSE" in rest
+
+
 def test_an_argument_of_the_wrong_sort(tmp_path):
     first, rest = why(generator_in("tdl", tmp_path), mrs(KIM, "bark h1 x4 e2"))
     assert first.endswith("the entry bark has event at ARG0, but the input's x4 is ref-ind")
@@ -144,6 +163,16 @@ def test_a_rule_with_a_vague_relation_does_not_hide_a_misspelling(notation, tmp_
     generator = generator_in(notation, tmp_path, tdl={"rules": tdl}, cuf=cuf)
     assert why(generator, barking("pup"))[0].startswith("no word expresses h3:pup")
     assert no_realisation(generator.generate(barking("pup"))).startswith("no sentence: no word expresses pup")
+
+
+def test_the_largest_phrases_are_shown_in_their_fewest_words_whatever_the_model_likes(tmp_path):
+    words = entry("noun", "long dog", "dog")
+    model = ':begin :model 1.\n(1) [1 (0) noun "long dog"] 2.0\n'
+    grammar = in_tdl(tmp_path, words=words, settings={"maxent-model": '"m.mem"'}, files={"m.mem": model})
+    generator = Generator(grammar)
+    assert next(generator.generate(barking())).text == "the long dog barks"
+    _first, rest = why(generator, mrs("dog h3 x4:NUM=sg", "bark h1 e2:TENSE=pres x4"))
+    assert '    "dog" (' in rest.partition("the largest phrases:")[2]
 
 
 def test_users_text_stays_printable(tmp_path):

@@ -7,7 +7,7 @@ that brings a sentence is the cause:
     empty_words   more of them are on offer, or a sentence may have more
     results       phrases may hide variables, so that the sentences come out which only nearly fit the input
     joining       attempts that fail by a clash are forgiven, as for a parser
-    properties    a variable's properties are left open
+    properties    a variable's properties are left open, or a VPM's default for one is overruled
     arguments     two of a relation's change places
 
 Besides, `flaws` finds what looks wrong with the MRS itself, such as a variable without a quantifier. Some grammars
@@ -22,7 +22,7 @@ from tfs.chart._explaining.generation.flaws import disconnection, loose_handles,
 from tfs.chart._explaining.generation.joining import JoinSearch
 from tfs.chart._explaining.generation.obstacles import obstacle_lines
 from tfs.chart._explaining.generation.phrases import Phrases, unexpressed
-from tfs.chart._explaining.generation.properties import unsayable_properties
+from tfs.chart._explaining.generation.properties import unsayable_properties, unwanted_default
 from tfs.chart._explaining.generation.relations import foreign_roles, unexpressed_lines, unknown_predicates
 from tfs.chart._explaining.generation.results import nearest_result
 from tfs.chart._explaining.generation.wording import Cause, GenerationWording
@@ -89,16 +89,19 @@ def _lines(forest: GenerationForest, inquiry: Inquiry) -> list[str]:
     result = nearest_result(forest)
     if result and result.is_convincing:  # then the grammar can do without those quantifiers
         return _after(flaws, result)
-    return _nearest(forest, phrases, wording, [*flaws, *unbound], result)
+    return _nearest(forest, inquiry, phrases, [*flaws, *unbound], result)
 
 
 def _nearest(
-    forest: GenerationForest, phrases: Phrases, wording: GenerationWording, flaws: list[str], result: Cause | None
+    forest: GenerationForest, inquiry: Inquiry, phrases: Phrases, flaws: list[str], result: Cause | None
 ) -> list[str]:
+    wording = GenerationWording(forest, inquiry)
     attempt = JoinSearch(forest, phrases, wording).nearest()
     nothing = Cause(["no rule comes near to joining its phrases"])
     nearest = min(filter(None, [result, attempt, nothing]), key=lambda cause: cause.oddness)
     retrials = _FEW_RETRIALS if flaws else _RETRIALS
+    if default := unwanted_default(forest, inquiry, phrases.suspects(), retrials):
+        return [*default, *_as_it_stands(nearest)]
     if properties := unsayable_properties(forest, phrases.suspects(), retrials):
         return [*properties, *_as_it_stands(nearest)]
     arguments = exchanged_arguments(forest, phrases.suspects(), _FEW_RETRIALS if nearest.is_convincing else retrials)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from tfs.chart._explaining.generation.wording import listed
 from tfs.chart._generating.goal import Obstacle
 
-_REMEDY = "  if the input comes from another grammar, a VPM can rename or drop its properties, as with --vpm"
+_REMEDY = "  if the input comes from another grammar, a VPM can rename or drop its properties, as in translate --vpm"
 
 
 def obstacle_lines(obstacles: Sequence[Obstacle], *, with_remedy: bool = False) -> list[str]:

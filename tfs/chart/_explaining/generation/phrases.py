@@ -11,6 +11,7 @@ from tfs.chart._explaining.generation.wording import GenerationWording, called, 
 from tfs.chart._generating.forest import GenerationForest, plainness
 from tfs.chart._generating.inquiry import Inquiry
 from tfs.chart._loops import Edge
+from tfs.chart._ranking import Model
 from tfs.chart._signs import SignBuilder
 from tfs.chart._unpacking import Unpacker
 from tfs.chart._values import Tree
@@ -27,6 +28,7 @@ class Phrases:
     def __init__(self, forest: GenerationForest) -> None:
         self._forest = forest
         self._mrs = forest.goal.mrs
+        self._model = forest.grammar.model
         self._signs = SignBuilder(forest.grammar, Budget(forest.limits))
         self._best_trees: dict[Edge, Tree | None] = {}
         self.hosts: dict[int, list[Edge]] = {}
@@ -36,18 +38,21 @@ class Phrases:
                 self.hosts.setdefault(place.covers, []).extend(place.cell.hosts)
                 self._plainest.setdefault(place.covers, place.cell.hosts)
 
-    def trees(self, hosts: Sequence[Edge]) -> Iterator[Tree]:
-        forest = self._forest
+    def _trees(self, hosts: Sequence[Edge], model: Model | None) -> Iterator[Tree]:
         try:
-            for _score, tree in Unpacker(hosts, self._signs, forest.grammar.model, forest.limits, plainness):
+            for _score, tree in Unpacker(hosts, self._signs, model, self._forest.limits, plainness):
                 yield tree
         except LimitError:
             return
 
     def best_tree(self, host: Edge) -> Tree | None:
         if host not in self._best_trees:
-            self._best_trees[host] = next(self.trees([host]), None)
+            self._best_trees[host] = next(self._trees([host], self._model), None)
         return self._best_trees[host]
+
+    def _plainest_tree(self, covers: int) -> Tree | None:
+        """The one with the fewest words. A ranking model is made for sentences, and would pick *the.* for *the*."""
+        return next(self._trees(self._plainest[covers], None), None)
 
     @cached_property
     def largest(self) -> list[int]:
@@ -78,7 +83,7 @@ class Phrases:
         for covers in self.largest:
             shown = union(pieces)
             is_new = (covers & ~shown).bit_count() > (covers & shown).bit_count()
-            if is_new and len(pieces) < _SHOWN and (tree := next(self.trees(self._plainest[covers]), None)):
+            if is_new and len(pieces) < _SHOWN and (tree := self._plainest_tree(covers)):
                 pieces[covers] = tree
         return pieces
 
@@ -110,7 +115,7 @@ class Phrases:
         """Whether a phrase that covers a relation has its predicate too."""
         hosts = [host for covers, hosts in self.hosts.items() if covers >> position & 1 for host in hosts]
         try:
-            mrss = map(self._forest.grammar.mrs, islice(self.trees(hosts), _TREES))
+            mrss = map(self._forest.grammar.mrs, islice(self._trees(hosts, self._model), _TREES))
             return any(each.predicate == self._mrs.rels[position].predicate for mrs in mrss for each in mrs.rels)
         except GrammarError:
             return False

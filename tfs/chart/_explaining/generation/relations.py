@@ -228,10 +228,11 @@ class _Examiner:
         line = self._grammar.line_behind(site.bearer.source, site.graph, node, theirs)
         verb = "has" if len(path) > 1 else "is"
         subject = f"the input's {variable} {verb}" if variable in self._inquiry.variables else "the input has"
-        origin = f"{name(ours)} comes from {citation(line.note())}"
-        return _Fault(
-            f"has {name(ours)} at {where}, but {subject} {name(theirs)}", (origin,), topic=(variable, ours, theirs)
-        )
+        origins = [f"{name(ours)} comes from {citation(line.note())}"]
+        if variable in self._inquiry.variables and (default := self._wording.default_behind(variable, path[1:])):
+            origins.append(f"{name(theirs)} comes from {default}")
+        text = f"has {name(ours)} at {where}, but {subject} {name(theirs)}"
+        return _Fault(text, tuple(origins), topic=(variable, ours, theirs))
 
 
 class _Site(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -67,7 +67,7 @@ class GenerationWording(Wording):
     def __init__(self, forest: GenerationForest, inquiry: Inquiry) -> None:
         super().__init__(forest.grammar, lambda tree: tree.text)
         self._skolem = forest.grammar.skolem
-        self._variables = inquiry.variables
+        self._inquiry = inquiry
         self._mrs = forest.goal.mrs
 
     def to_the_point(self, attempt: Attempt) -> Attempt:
@@ -110,22 +110,39 @@ class GenerationWording(Wording):
             if name and (place := first_place(self._mrs, name)):
                 yield f"{name} is the {place[1]} of {called(place[0])}"
 
-    def _source(self, origin: Origin, other: int) -> str:
-        variable = self._variable_behind(origin.part.graph, origin.node, other)
-        return f"the input's {variable}" if variable else super()._source(origin, other)
+    def default_behind(self, variable: str, path: Sequence[int]) -> str:
+        """Where the value at a variable's path comes from, if the input doesn't say it. Otherwise nothing."""
+        left_out = self._inquiry.defaulted(variable, path)
+        return f"the VPM, since the input's {variable} has no {' or '.join(left_out)}" if left_out else ""
 
-    def _variable_behind(self, graph: Graph, node: int, other: int) -> str | None:
-        """The input's variable that keeps a node of a graph from having another type, if one does."""
+    def _source(self, origin: Origin, other: int) -> str:
+        found = self._variable_behind(origin.part.graph, origin.node, other)
+        if found is None:
+            return super()._source(origin, other)
+        variable, path = found
+        return self.default_behind(variable, path) or f"the input's {variable}"
+
+    def _variable_behind(self, graph: Graph, node: int, other: int) -> tuple[str, list[int]] | None:
+        """The input's variable that keeps a node of a graph from having another type, and the path from it to there."""
         for start, (_type, arcs) in nodes_of(graph).items():
             name = self._hierarchy.text(type_at(graph, arcs[self._skolem])) if self._skolem in arcs else None
-            if name is None or name not in self._variables:
+            if name is None or name not in self._inquiry.variables:
                 continue
-            variable = self._variables[name]
-            pairs = [(start, 0)]
-            for ours, theirs in pairs:  # which grows meanwhile
+            variable = self._inquiry.variables[name]
+            for ours, theirs, path in _side_by_side(graph, start, variable):
                 if ours == node and not self._hierarchy.meet(type_at(variable, theirs), other):
-                    return name
-                own = arcs_at(graph, ours)
-                below = [(own[each], value) for each, value in arcs_at(variable, theirs).items() if each in own]
-                pairs += [pair for pair in below if pair not in pairs]
+                    return name, path
         return None
+
+
+def _side_by_side(graph: Graph, start: int, variable: Graph) -> Iterator[tuple[int, int, list[int]]]:
+    """Each node under `start` with the variable's node at the same path, and that path."""
+    queue: list[tuple[int, int, list[int]]] = [(start, 0, [])]
+    seen = {(start, 0)}
+    for ours, theirs, path in queue:  # which grows meanwhile
+        yield ours, theirs, path
+        own = arcs_at(graph, ours)
+        for feature, value in arcs_at(variable, theirs).items():
+            if feature in own and (own[feature], value) not in seen:
+                seen.add((own[feature], value))
+                queue.append((own[feature], value, [*path, feature]))

@@ -12,7 +12,7 @@ from tfs.chart._tdl.generating.index import OPEN, Outline
 from tfs.chart._tdl.generating.triggers import Verdict
 from tfs.chart._values import Entry, Rule
 from tfs.internal import Graph, Workspace
-from tfs.mrs.elements import composed
+from tfs.mrs.elements import composed, letter_of
 from tfs_base.bits import bit_set
 from tfs_base.errors import GrammarError, citation
 
@@ -44,6 +44,13 @@ class TdlInquiry(Inquiry):
             if role != "CARG" and role in features and name in self.variables:
                 arcs[features[role]] = space.load(self.variables[name])
         return space.snapshot(space.node(TOP, arcs, 0), Graph)
+
+    def defaulted(self, variable: str, path: Sequence[int]) -> list[str]:
+        defaults = self._resources.interface.defaults(letter_of(variable), self._goal.mrs.variables[variable])
+        return next((keys for inner, keys in defaults.items() if self._settings.path_of(inner) == tuple(path)), [])
+
+    def alternatives_to_defaults(self, variable: str) -> dict[str, list[str]]:
+        return self._resources.variables.alternatives_to_defaults(variable, self._goal.mrs.variables[variable])
 
     # Entries and rules with relations
 

@@ -71,6 +71,15 @@ class Interface:
         outer = values.describe(values.type(sort), types)
         return self._inwards.map_variable(outer) if self._inwards else outer
 
+    def defaults(self, sort: str, properties: Mapping[str, str]) -> dict[str, list[str]]:
+        """The inner paths where the VPM supplies a value, each with the properties that the variable lacks for it."""
+        if self._inwards is None:
+            return {}
+        written = {key.upper() for key in properties}
+        sources = self._inwards.sources()
+        inner = self.inner(sort, properties).properties
+        return {path: sources[path] for path in inner if path in sources and written.isdisjoint(sources[path])}
+
     def value_subsumes(self, general: str, specific: str) -> bool:
         general, specific = general.lower(), specific.lower()
         if self._semi is not None:

@@ -52,6 +52,19 @@ class VariableWriter:
         sort = letter_of(name)
         return given is None or any(self._interface.inner_value_subsumes(sort, key, value, each) for each in given)
 
+    def alternatives_to_defaults(self, name: str, properties: Mapping[str, str]) -> dict[str, list[str]]:
+        """For each property that the VPM supplies, the values that would make the variable another."""
+        sort = letter_of(name)
+        as_it_is = self._interface.inner(sort, properties)
+        alternatives = {}
+        for keys in self._interface.defaults(sort, properties).values():
+            for key in keys:
+                values = sorted((self._given or {}).get(key) or ())
+                alternatives[key] = [
+                    value for value in values if self._interface.inner(sort, {**properties, key: value}) != as_it_is
+                ]
+        return alternatives
+
     def node(self, space: Workspace, name: str, properties: Mapping[str, str], skolem: str) -> int:
         """0 if no variable of the grammar has that sort and those properties. Call it inside `with lender`."""
         description = self._interface.inner(letter_of(name), properties)
