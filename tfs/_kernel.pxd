@@ -13,16 +13,17 @@ cdef class Tables:
     cdef readonly dict constraints
     cdef bint closed
     cdef int max_steps, max_cells
-    cdef set several
     cdef dict decided, lent
     cdef long long[::1] meets
     cdef object kinds_buffer
-    cdef int[::1] kinds
+    cdef int[::1] kinds, several
     cdef list idle
 
     cpdef inline int meet(self, int a, int b) except -1
     cdef int _ask_meet(self, int a, int b) except -1
-    cdef int kind(self, int type_) except -1
+    cdef inline int kind(self, int type_) except -1
+    cdef int _ask_kind(self, int type_) except -1
+    cdef inline bint has_several_declarations(self, int feature) except -1
     cdef bint is_decided(self, int node_type, int feature, int value_type) except -1
     @cython.locals(expanded=Graph)
     cpdef Graph constraint(self, int type_)
@@ -74,6 +75,10 @@ cdef class Workspace:
     cdef int trail_top, agenda_top, out_top, steps, merges
     cdef bint unsettled
 
+    cdef int _grow_heap(self, int size) except -1
+    cdef int _grow_trail(self) except -1
+    cdef int _grow_agenda(self) except -1
+    cdef int _grow_out(self, int size) except -1
     cdef inline int _allocate(self, int size) except -1
     cdef inline int _record(self, int address, int value) except -1
     cdef inline int _set(self, int address, int value) except -1
@@ -118,7 +123,6 @@ cdef class Workspace:
     cpdef Graph freeze(self, int root, graph_class)
     cpdef Graph restricted(self, int whole, int root, Restrictor restrictor)
     cdef bint _write_settled(self, int root) except -1
-    @cython.locals(has_several=bint)
     cdef bint _write(self, int root, Restrictor restrictor) except -1
     cdef inline int _place(self, int node, Restrictor restrictor) except -1
 

@@ -93,7 +93,8 @@ class Tables:
         self.max_steps: int = min(hierarchy.limits.steps, 1 << 30)
         self.max_cells: int = min(hierarchy.limits.nodes * (ARCS + 2), 1 << 29)  # a node and the arc to it
         self.constraints: dict[int, Graph] = {}
-        self.several: set[int] = set(hierarchy.several)
+        highest = max(hierarchy.several, default=-1)
+        self.several = array("i", [feature in hierarchy.several for feature in range(highest + 2)])
         self.decided: dict[tuple[int, int, int], bool] = {}
         self.lent: dict[int, tuple[int, ...]] = hierarchy.lender.numbers_in
         self.meets = array("q", bytes(8 * MEET_SLOTS))
@@ -124,6 +125,9 @@ class Tables:
     def kind(self, type_: int) -> int:
         if type_ < len(self.kinds) and self.kinds[type_]:
             return self.kinds[type_]
+        return self._ask_kind(type_)
+
+    def _ask_kind(self, type_: int) -> int:
         constant = self.hierarchy.constant(type_)
         if not constant:
             kind = PLAIN
@@ -137,6 +141,9 @@ class Tables:
                 self.kinds = self.kinds_buffer
             self.kinds[type_] = kind
         return kind
+
+    def has_several_declarations(self, feature: int) -> bool:
+        return 0 <= feature < len(self.several) and self.several[feature] != 0
 
     def is_decided(self, node_type: int, feature: int, value_type: int) -> bool:
         question = (node_type, feature, value_type)
@@ -355,22 +362,36 @@ class Workspace:
         self.clashes: list[tuple[int, int, int]] | None = None
         self.loans: set[Loan] | None = None  # those of the graphs that it has loaded
 
-    # Memory
+    # Memory. Growing has methods of its own, since compiled, a method that can make a view is slower at every call.
+
+    def _grow_heap(self, size: int) -> None:
+        if size > self.tables.max_cells - self.top:
+            raise exceeded(self.tables.hierarchy.limits, "nodes", "a structure grew too large")
+        self.heap_buffer = _grown(self.heap_buffer, self.top + size)
+        self.heap = self.heap_buffer
+        self.placed = array("i", bytes(4 * len(self.heap)))
+
+    def _grow_trail(self) -> None:
+        self.trail_buffer = _grown(self.trail_buffer, 0)
+        self.trail = self.trail_buffer
+
+    def _grow_agenda(self) -> None:
+        self.agenda_buffer = _grown(self.agenda_buffer, 0)
+        self.agenda = self.agenda_buffer
+
+    def _grow_out(self, size: int) -> None:
+        self.out_buffer = _grown(self.out_buffer, size)
+        self.out = self.out_buffer
 
     def _allocate(self, size: int) -> int:
         if size > len(self.heap) - self.top:
-            if size > self.tables.max_cells - self.top:
-                raise exceeded(self.tables.hierarchy.limits, "nodes", "a structure grew too large")
-            self.heap_buffer = _grown(self.heap_buffer, self.top + size)
-            self.heap = self.heap_buffer
-            self.placed = array("i", bytes(4 * len(self.heap)))
+            self._grow_heap(size)
         self.top += size
         return self.top - size
 
     def _record(self, address: int, value: int) -> None:
         if self.trail_top == len(self.trail):
-            self.trail_buffer = _grown(self.trail_buffer, 0)
-            self.trail = self.trail_buffer
+            self._grow_trail()
         self.trail[self.trail_top] = address
         self.trail[self.trail_top + 1] = value
         self.trail_top += 2
@@ -382,8 +403,7 @@ class Workspace:
 
     def _push(self, a: int, b: int) -> None:
         if self.agenda_top == len(self.agenda):
-            self.agenda_buffer = _grown(self.agenda_buffer, 0)
-            self.agenda = self.agenda_buffer
+            self._grow_agenda()
         self.agenda[self.agenda_top] = a
         self.agenda[self.agenda_top + 1] = b
         self.agenda_top += 2
@@ -819,7 +839,6 @@ class Workspace:
         self.agenda_top = 0
         self.unsettled = False
         acyclic = True
-        has_several = len(self.tables.several) > 0
         self._place(self.find(root), restrictor)
         while self.agenda_top:
             offset = self.agenda[self.agenda_top - 2]
@@ -837,7 +856,7 @@ class Workspace:
                 target = -target
                 acyclic = False
             self.out[arc + 1] = target - 1 - offset
-            if has_several and not self.unsettled and self.out[arc] in self.tables.several:
+            if not self.unsettled and self.tables.has_several_declarations(self.out[arc]):
                 value_type = self.heap[value + TYPE]
                 self.unsettled = not self.tables.is_decided(self.out[offset + TYPE], self.out[arc], value_type)
         offset = 0
@@ -856,8 +875,7 @@ class Workspace:
         size = ARCS + 2 * self.heap[node + COUNT]
         type_ = self.heap[node + TYPE]
         if offset + size > len(self.out):
-            self.out_buffer = _grown(self.out_buffer, offset + size)
-            self.out = self.out_buffer
+            self._grow_out(offset + size)
         end = offset + ARCS
         for arc in range(node + ARCS, node + size, 2):
             if restrictor is None or restrictor.keeps(self.heap[arc], offset == 0):
