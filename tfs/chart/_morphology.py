@@ -8,21 +8,26 @@ one that ends in that letter and `ies`. To parse, patterns are undone from the o
 
 Only the lexicon knows which of these are stems, and only unification which rules can follow which. A language with many
 affixes has exponentially many ways to take a word apart, but few forms on the way. So an `Analysis` is a graph of
-forms, and a word that is being built keeps the set of forms that it may have reached.
+forms, and a word that is being built keeps the set of forms that it may have reached. Where a grammar can tell which
+rules may come before which, only those are undone under an affix.
 """
 
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
 from tfs_base.limits import Limits, exceeded
+from tfs_base.memo import Memo
 
 PREFIX = "prefix"
 SUFFIX = "suffix"
 EITHER_END = (PREFIX, SUFFIX)
+
+_ANALYSES_KEPT = 1_000
+_LARGEST_KEPT = 100  # forms in an analysis
 
 
 def folded(text: str) -> str:
@@ -77,14 +82,20 @@ class Analysis(NamedTuple):
 
 
 class Morphology:
-    """A grammar's affix rules, by their names. All its strings are `folded`."""
+    """A grammar's affix rules, by their names. All its strings are `folded`.
+
+    `earlier` has, for each rule, those that a word may have had before it. At first that is any.
+    """
 
     def __init__(
         self, affixes: Mapping[str, Affix], irregular: Sequence[IrregularForm], most_affixes: int, limits: Limits
     ) -> None:
         self.affixes = affixes
         self.most_affixes = most_affixes
+        self._all_rules = frozenset(affixes)
+        self.earlier: Mapping[str, frozenset[str]] = dict.fromkeys(affixes, self._all_rules)
         self._limits = limits
+        self._analyses: Memo[tuple[str, tuple[str, ...]], Analysis] = Memo(_ANALYSES_KEPT)
         self._by_form: dict[str, list[IrregularForm]] = {}
         self._by_stem: dict[tuple[str, str], list[str]] = {}
         for each in irregular:
@@ -96,40 +107,59 @@ class Morphology:
                 for letter in _outer_letters(pattern.new, end):
                     self._by_outer_letter.setdefault((end, letter), []).append((rule, pattern))
 
-    def analyse(self, token: str, ends: Sequence[str] = EITHER_END) -> Analysis:
-        """Undo the affixes at some ends of a token, breadth first."""
+    def analyse(self, token: str, ends: tuple[str, ...] = EITHER_END) -> Analysis:
+        """Undo the affixes at some ends of a token. The result is shared, so leave it as it is."""
+        analysis = self._analyses.get((token, ends))
+        if analysis is None:
+            analysis = self._new_analysis(token, ends)
+            if len(analysis.distances) <= _LARGEST_KEPT:
+                self._analyses.keep((token, ends), analysis)
+        return analysis
+
+    def _new_analysis(self, token: str, ends: Sequence[str]) -> Analysis:
+        """Breadth first. A form has another turn if a new way to it lets further rules be undone."""
         distances = {token: 0}
         steps: dict[str, list[Step]] = {}
-        queue = [token]
-        for form in queue:
-            if distances[form] == self.most_affixes:
+        tried = {token: self._all_rules}
+        queue = [(token, self._all_rules, 0)]
+        for form, rules, distance in queue:  # which grows meanwhile
+            if distance == self.most_affixes:
                 break
-            for rule, stem in dict.fromkeys(self._undone(form, ends)):
+            for rule, stem in dict.fromkeys(self._undone(form, ends, rules)):
                 steps.setdefault(stem, []).append(Step(rule, form))
+                earlier = self.earlier[rule]
                 if stem not in distances:
-                    distances[stem] = distances[form] + 1
-                    queue.append(stem)
-                    if len(queue) > self._limits.edges:
-                        raise exceeded(self._limits, "edges", f"the affixes of {rule} give {token} too many stems")
+                    distances[stem] = distance + 1
+                    tried[stem] = earlier
+                    queue.append((stem, earlier, distance + 1))
+                elif earlier is not tried[stem] and (untried := earlier - tried[stem]):
+                    tried[stem] |= untried
+                    queue.append((stem, untried, distance + 1))
+                if len(distances) > self._limits.edges:
+                    raise exceeded(self._limits, "edges", f"the affixes of {rule} give {token} too many stems")
         return Analysis(token, distances, steps)
 
-    def _undone(self, form: str, ends: Sequence[str]) -> Iterator[tuple[str, str]]:
-        """Each rule that gives a form, with the stem that it gives it for."""
+    def _undone(self, form: str, ends: Sequence[str], rules: Container[str]) -> Iterator[tuple[str, str]]:
+        """Each of some rules that gives a form, with the stem that it gives it for."""
         for irregular in self._by_form.get(form, ()):
-            if self.affixes[irregular.rule].end in ends:
+            if irregular.rule in rules and self.affixes[irregular.rule].end in ends:
                 yield irregular.rule, irregular.stem
-        for rule, stem in self.by_any_pattern(form, ends):
+        for rule, stem in self._by_patterns(form, ends, rules):
             if self._allows(rule, stem, form):
                 yield rule, stem
 
-    def by_any_pattern(self, form: str, ends: Sequence[str] = EITHER_END) -> Iterator[tuple[str, str]]:
+    def by_any_pattern(self, form: str) -> Iterator[tuple[str, str]]:
         """The same for each pattern that fits the form, whether or not the stem may use it."""
+        return self._by_patterns(form, EITHER_END, self._all_rules)
+
+    def _by_patterns(self, form: str, ends: Sequence[str], rules: Container[str]) -> Iterator[tuple[str, str]]:
         for end in ends:
             outer = form[:1] if end == PREFIX else form[-1:]
             for letter in dict.fromkeys((outer, "")):
                 for rule, pattern in self._by_outer_letter.get((end, letter), ()):
-                    for stem in replaced(form, pattern.new, pattern.old, end):
-                        yield rule, stem
+                    if rule in rules:
+                        for stem in replaced(form, pattern.new, pattern.old, end):
+                            yield rule, stem
 
     def _allows(self, rule: str, stem: str, form: str) -> bool:
         """Whether a pattern that fits may be used. An irregular form bars them all."""

@@ -85,7 +85,7 @@ class WordFinder:
         self._combiner = Combiner(table, budget, grammar.solve)
         self._space = Workspace(grammar.core.tables)
         self._tokens_from: dict[int, list[Token]] = {}
-        self._analyses: dict[tuple[str, tuple[str, ...]], Analysis] = {}
+        self._analyses: dict[tuple[str, tuple[str, ...]], Analysis] = {}  # also those too large for the morphology's
 
     def words(self, tokens: list[Token]) -> list[Tree]:
         """The finished ones."""

@@ -9,11 +9,11 @@ a form. To parse, every alternative is undone, and a stem is kept only if the ru
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Container, Iterator, Mapping, Sequence
+from itertools import takewhile
 
+from tfs.chart._cuf.survey import AffixOrder
 from tfs.chart._morphology import (
-    EITHER_END,
     PREFIX,
     SUFFIX,
     Affix,
@@ -41,25 +41,38 @@ def key_of(text: str) -> str:
     return folded(plain(text))
 
 
-class _Shape(NamedTuple):
-    prefix: Pattern
-    suffix: Pattern
-    inside: Pattern
+class _Shape:
+    """One alternative of a rule. A form that it fits has the letters `start` and `end`, which are quick to test."""
+
+    def __init__(self, prefix: Pattern, suffix: Pattern, inside: Pattern) -> None:
+        self.prefix = prefix
+        self.suffix = suffix
+        self.inside = inside
+        self.start = _before_any_set(prefix.old)
+        self.end = _before_any_set(suffix.old[::-1])[::-1]
+        self._sets = sum(isinstance(letter, LetterSet) for letter in prefix.old + suffix.old)
+        self._has_sets = any(isinstance(letter, LetterSet) for side in (*prefix, *suffix) for letter in side)
+        self._new_ends = [(_before_any_set(prefix.new), _before_any_set(suffix.new))]  # if it has no sets
 
     def reversed(self) -> _Shape:
-        return _Shape(*[Pattern(new, old) for old, new in self])
+        return _Shape(*[Pattern(new, old) for old, new in (self.prefix, self.suffix, self.inside)])
 
-    def respelt(self, form: str) -> Iterator[tuple[_Rank, str]]:
+    def respelt(self, form: str) -> list[tuple[_Rank, str]]:
         """What it makes of a form, once for each place where the change inside fits."""
-        prefix, suffix, _inside = self
-        first, last = len(prefix.old), len(form) - len(suffix.old)
-        if first > last:
-            return
-        sets = sum(isinstance(letter, LetterSet) for letter in prefix.old + suffix.old)
-        for end in replaced(form[last:], *suffix, SUFFIX):
-            for start in replaced(form[:first], *prefix, PREFIX):
-                for place, middle in self._middles(form[first:last]):
-                    yield (first + len(suffix.old), -sets, place, len(self.inside.old)), start + middle + end
+        first, last = len(self.prefix.old), len(form) - len(self.suffix.old)
+        if first > last or not form.endswith(self.end) or not form.startswith(self.start):
+            return []
+        results = []
+        for start, end in self._ends_for(form[:first], form[last:]) if self._has_sets else self._new_ends:
+            for place, middle in self._middles(form[first:last]):
+                rank = (first + len(self.suffix.old), -self._sets, place, len(self.inside.old))
+                results.append((rank, start + middle + end))
+        return results
+
+    def _ends_for(self, old_start: str, old_end: str) -> Iterator[tuple[str, str]]:
+        for end in replaced(old_end, *self.suffix, SUFFIX):
+            for start in replaced(old_start, *self.prefix, PREFIX):
+                yield start, end
 
     def _middles(self, middle: str) -> Iterator[tuple[int, str]]:
         old, new = self.inside
@@ -71,6 +84,10 @@ class _Shape(NamedTuple):
                 yield place, changed + middle[place:]
 
 
+def _before_any_set(letters: Letters) -> str:
+    return "".join(map(str, takewhile(lambda letter: isinstance(letter, str), letters)))
+
+
 class CufMorphology(StrictMorphology):
     """`changes` has each rule that affects spelling. One that only has irregular forms leaves other stems alone."""
 
@@ -78,22 +95,29 @@ class CufMorphology(StrictMorphology):
         self,
         changes: Mapping[str, Sequence[Change]],
         irregular: Sequence[IrregularForm],
-        most_affixes: int,
+        order: AffixOrder,
         limits: Limits,
     ) -> None:
         self._shapes = {rule: [_Shape(*map(_pattern, each)) for each in own] for rule, own in changes.items()}
         affixes = {rule: Affix(_end_of(shapes), ()) for rule, shapes in self._shapes.items()}
-        super().__init__(affixes, irregular, most_affixes, limits)
-        self._undoings = [(rule, shape.reversed()) for rule, shapes in self._shapes.items() for shape in shapes]
+        super().__init__(affixes, irregular, order.most_affixes, limits)
+        self.earlier = order.earlier
+        undoings = [(rule, shape.reversed()) for rule, shapes in self._shapes.items() for shape in shapes]
+        self._by_last_letter = {
+            letter: [(rule, undoing) for rule, undoing in undoings if undoing.end[-1:] in (letter, "")]
+            for letter in {"", *(undoing.end[-1:] for _rule, undoing in undoings)}
+        }
 
-    def by_any_pattern(self, form: str, ends: Sequence[str] = EITHER_END) -> Iterator[tuple[str, str]]:
+    def _by_patterns(self, form: str, ends: Sequence[str], rules: Container[str]) -> Iterator[tuple[str, str]]:
         """In a word of several tokens, a rule changes the first if it has only prefixes, and otherwise the last."""
-        for rule, undoing in self._undoings:
-            if self.affixes[rule].end in ends:
-                yield from ((rule, stem) for _rank, stem in undoing.respelt(form) if stem)
+        for rule, undoing in self._by_last_letter.get(form[-1:], self._by_last_letter[""]):
+            if rule in rules and self.affixes[rule].end in ends:
+                for _rank, stem in undoing.respelt(form):
+                    if stem:
+                        yield rule, stem
 
     def inflect(self, rule: str, stem: str) -> list[str]:
-        if irregular := super().inflect(rule, stem):
+        if irregular := self._by_stem.get((rule, stem)):
             return irregular
         results = [result for shape in self._shapes[rule] for result in shape.respelt(stem)]
         best = max((rank for rank, _form in results), default=None)

@@ -57,8 +57,10 @@ class CufChartGrammar(ChartGrammar):
 
         self.roots = self._roots(root_names)
         self._labels = self._tests("label")
-        self._read_rules()
-        self.morphology = self._morphology()
+        self._changes = self._changes_by_rule()
+        found = core.cached(f"survey of {self.language!r}", self._survey)
+        self._read_rules(found)
+        self.morphology = CufMorphology(self._changes, self._irregular_forms(), found.affix_order, core.limits)
         self._lexicon = Lexicon(core, self._of_kind("word"), self.morphology)
         self._tokeniser = Tokeniser(self._spellings, self._lexicon, core.limits)
         self._solver = LateSolver(core, self.without_daughters)
@@ -106,8 +108,7 @@ class CufChartGrammar(ChartGrammar):
                 raise GrammarError(errors) if errors else unknown("root", name, known)
         return [root for name in names for root in roots if root.name == name]
 
-    def _read_rules(self) -> None:
-        found = self.core.cached(f"survey of {self.language!r}", self._survey)
+    def _read_rules(self, found: survey.Findings) -> None:
         self.judges_only_signs = not found.may_fail_late
         self.rules = []
         self.lexical_rules = []
@@ -121,22 +122,33 @@ class CufChartGrammar(ChartGrammar):
         of_signs = self._templates("word", "lexical", "rule")
         phrases = [sign for _statement, sign in self._of_kind("rule")]
         daughters = survey.daughter_features(phrases, of_signs + self._templates("root", "label"), signature)
-        return survey.Findings(survey.has_inequalities(of_signs), survey.may_fail_late(of_signs, signature), daughters)
+        lexical = self._of_kind("lexical")
+        affixing = [(statement.name, sign) for statement, sign in lexical if statement.name in self._changes]
+        others = [sign for statement, sign in lexical if statement.name not in self._changes]
+        return survey.Findings(
+            survey.has_inequalities(of_signs),
+            survey.may_fail_late(of_signs, signature),
+            daughters,
+            survey.affix_order(self.core.tables, affixing, others),
+        )
 
-    def _morphology(self) -> CufMorphology:
+    def _changes_by_rule(self) -> dict[str, tuple[Change, ...]]:
+        """Those of each lexical rule that affects spelling."""
         rules = self._of_kind("lexical")
         names = {statement.name for statement, _sign in rules}
         changes = {statement.name: statement.changes for statement, _sign in rules if statement.changes}
-        irregular = []
         for statement in self._spellings:
             if statement.kind == "irregular" and statement.name in names:
                 changes.setdefault(statement.name, (Change(),))
+        return changes
+
+    def _irregular_forms(self) -> list[IrregularForm]:
+        irregular = []
+        for statement in self._spellings:
+            if statement.kind == "irregular" and statement.name in self._changes:
                 for stem, *forms in statement.solutions:
                     irregular += [IrregularForm(key_of(form), statement.name, key_of(stem)) for form in forms if form]
-        affixing = [sign for statement, sign in rules if statement.name in changes]
-        others = [sign for statement, sign in rules if statement.name not in changes]
-        most_affixes = survey.most_affixes(self.core.tables, affixing, others)
-        return CufMorphology(changes, list(dict.fromkeys(irregular)), most_affixes, self.core.limits)
+        return list(dict.fromkeys(irregular))
 
     # Words
 

@@ -12,12 +12,18 @@ from tfs.internal.cuf import UNEQUAL, Sign, Template, clauses_behind, inequaliti
 _MOST_AFFIXES = 8  # on one word, where the rules themselves set no bound
 
 
+class AffixOrder(NamedTuple):
+    most_affixes: int  # on one word
+    earlier: dict[str, frozenset[str]]  # for each rule with an affix, those that a word may have had before it
+
+
 class Findings(NamedTuple):
     """What the functions of these names say. They visit every node of every word, so it is cached."""
 
     has_inequalities: bool
     may_fail_late: bool
     daughter_features: set[int]
+    affix_order: AffixOrder
 
 
 def templates_of(signs: Sequence[Sign]) -> list[Template]:
@@ -76,13 +82,34 @@ def _has_open_choice(nodes: Nodes, signature: Signature) -> bool:
     return False
 
 
-def most_affixes(tables: Tables, affixing: Sequence[Sign], others: Sequence[Sign]) -> int:
-    """How many affixes a word can have, going by which lexical rule's sign fits which one's daughter."""
-    rules = [*affixing, *others]
+def affix_order(tables: Tables, affixing: Sequence[tuple[str, Sign]], others: Sequence[Sign]) -> AffixOrder:
+    """It goes by which lexical rule's sign fits which one's daughter. `affixing` has those with affixes, by name."""
+    rules = [*(sign for _name, sign in affixing), *others]
     space = Workspace(tables)
     followers = [set(_followers(space, rule.template.graph, rule.node, rules)) for rule in rules]
-    last = set(range(len(affixing)))  # the rules that may give a word's latest affix
-    for count in range(len(affixing) + 1):
+    earlier: dict[str, set[str]] = {name: set() for name, _sign in affixing}
+    for number, (name, _sign) in enumerate(affixing):
+        for later in _all_after(number, followers):
+            if later < len(affixing):
+                earlier[affixing[later][0]].add(name)
+    most = _most_affixes(len(affixing), followers)
+    return AffixOrder(most, {name: frozenset(names) for name, names in earlier.items()})
+
+
+def _all_after(rule: int, followers: list[set[int]]) -> set[int]:
+    found: set[int] = set()
+    waiting = [rule]
+    while waiting:
+        new = followers[waiting.pop()] - found
+        found |= new
+        waiting += new
+    return found
+
+
+def _most_affixes(affixing: int, followers: list[set[int]]) -> int:
+    """The rules with affixes have the first so many numbers."""
+    last = set(range(affixing))  # the rules that may give a word's latest affix
+    for count in range(affixing + 1):
         if not last:
             return count
         reached = list(last)
@@ -90,9 +117,9 @@ def most_affixes(tables: Tables, affixing: Sequence[Sign], others: Sequence[Sign
         for number in reached:  # which grows meanwhile
             new = followers[number] - following
             following |= new
-            reached += [each for each in new if each >= len(affixing)]
-        last = {number for number in following if number < len(affixing)}
-    return min(len(affixing), _MOST_AFFIXES)
+            reached += [each for each in new if each >= affixing]
+        last = {number for number in following if number < affixing}
+    return min(affixing, _MOST_AFFIXES)
 
 
 def _followers(space: Workspace, graph: Graph, mother: int, rules: Sequence[Sign]) -> Iterator[int]:

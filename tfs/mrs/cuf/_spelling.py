@@ -85,6 +85,8 @@ class Spelling(MrsTypes):
 
     def _without_exclusions(self, type_: int) -> int:
         signature = self.signature
+        if all(conjunct in signature.entailed[type_] for conjunct in parts(AND, signature.formulas[type_])):
+            return type_  # it is just some names, as most are
         domains: set[int] = set()
         for declarations in signature.several.values():
             for domain, _ in declarations:

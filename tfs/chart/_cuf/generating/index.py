@@ -47,6 +47,7 @@ class RelationIndex:
         self._holders: dict[Outline, list[CufEntry]] = {}
         self._alone: set[Outline] = set()  # those that are some entry's only relation
         self._chosen: Memo[int, frozenset[Outline]] = Memo()
+        self._relatedness: Memo[tuple[Outline, int], bool] = Memo()
         self.empty: list[CufEntry] = []
         for entry in entries:
             template = entry.sign.template
@@ -57,6 +58,10 @@ class RelationIndex:
                 self._alone.update(own)
             elif not own:
                 self.empty.append(entry)
+        self._by_atom: dict[int, list[Outline]] = {}  # those whose type entails it
+        for outline in self._holders:
+            for atom in self._signature.entailed[outline.type]:
+                self._by_atom.setdefault(atom, []).append(outline)
 
     def relations(self, template: Template, first: int) -> list[int]:
         """A template's parts from some place on, less the qeqs."""
@@ -74,30 +79,45 @@ class RelationIndex:
     def _is_under(self, outline: Outline, wanted: int) -> bool:
         return self._signature.subsumes(wanted, outline.type)
 
+    def _all_under(self, wanted: int) -> set[Outline]:
+        """They entail all the atoms that the type does, so only those with the rarest are looked at."""
+        with_atom = [self._by_atom.get(atom, []) for atom in self._signature.entailed[wanted]]
+        outlines = min(with_atom, key=len) if with_atom else list(self._holders)
+        return {outline for outline in outlines if self._is_under(outline, wanted)}
+
+    def _with_features(self, wanted: int, features: tuple[int, ...]) -> int:
+        for feature in features:
+            wanted = self._signature.meet(wanted, self._signature.domains[feature])
+        return wanted
+
     def _is_above(self, outline: Outline, wanted: int) -> bool:
         """What its own roles say of its type is left aside."""
+        return self._covers(outline.type, self._with_features(wanted, outline.features))
+
+    def _covers(self, own: int, wanted: int) -> bool:
+        """Their atoms decide most cases, without the solver."""
         signature = self._signature
-        for feature in outline.features:
-            wanted = signature.meet(wanted, signature.domains[feature])
-        own = self._vocabulary.as_written(outline.type)
-        if not wanted or not all(atom in signature.entailed[wanted] for atom in signature.entailed[own]):
+        if not wanted or not signature.entailed[own].keys() <= signature.entailed[wanted].keys():
             return False
-        return signature.subsumes(own, wanted)
+        return signature.subsumes(self._vocabulary.as_written(own), wanted)
 
     def related(self, outline: Outline, wanted: Sequence[int]) -> list[int]:
         """The positions of those types that lie above or below a rule's relation."""
-        return [
-            position
-            for position, type_ in enumerate(wanted)
-            if type_ and (self._is_under(outline, type_) or self._is_above(outline, type_))
-        ]
+        return [position for position, type_ in enumerate(wanted) if type_ and self._is_related(outline, type_)]
+
+    def _is_related(self, outline: Outline, wanted: int) -> bool:
+        known = self._relatedness.get((outline, wanted))
+        if known is not None:
+            return known
+        is_related = self._is_under(outline, wanted) or self._is_above(outline, wanted)
+        return self._relatedness.keep((outline, wanted), is_related)
 
     # Entries
 
     def _outlines_for(self, wanted: int) -> frozenset[Outline]:
         chosen = self._chosen.get(wanted)
         if chosen is None:
-            found = {outline for outline in self._holders if self._is_under(outline, wanted)}
+            found = self._all_under(wanted)
             if found.isdisjoint(self._alone):
                 found |= self._nearest_above(wanted)
             if found.isdisjoint(self._alone):
@@ -106,7 +126,9 @@ class RelationIndex:
         return chosen
 
     def _nearest_above(self, wanted: int) -> set[Outline]:
-        above = {outline for outline in self._holders if self._is_above(outline, wanted)}
+        frames = {outline.features for outline in self._holders}
+        framed = {features: self._with_features(wanted, features) for features in frames}
+        above = {outline for outline in self._holders if self._covers(outline.type, framed[outline.features])}
         rivals = above & self._alone
         return {outline for outline in above if not any(self._is_nearer(rival, outline) for rival in rivals)}
 
@@ -115,7 +137,7 @@ class RelationIndex:
 
     def _of_options(self, wanted: int) -> set[Outline]:
         options = [self._vocabulary.frame(option, {}).type for option in self._vocabulary.word_options(wanted)]
-        return {outline for outline in self._holders if any(self._is_under(outline, each) for each in options if each)}
+        return {outline for option in options if option for outline in self._all_under(option)}
 
     def entries_with(self, wanted: int) -> list[CufEntry]:
         """Those that have a relation for a type, whatever their others are. Those with fewer relations lead."""
