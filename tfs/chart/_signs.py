@@ -41,9 +41,9 @@ class SignBuilder:
             self._budget.report(error)
             return None
 
-    def root_of(self, sign: Graph) -> Root | None:
-        """The first root that a sign unifies with."""
-        for root in self._grammar.roots:
+    def root_of(self, sign: Graph, roots: Sequence[Root] | None = None) -> Root | None:
+        """The first root that a sign unifies with. They are the grammar's, unless others are given."""
+        for root in self._grammar.roots if roots is None else roots:
             try:
                 if unifies(self._space, sign, root.graph):
                     return root

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from tfs.chart._values import Entry, Rule
+from tfs.chart._values import Entry, Root, Rule
 from tfs.internal import Graph
 
 
@@ -65,6 +65,10 @@ class Inquiry(ABC):
     def alternatives_to_defaults(self, variable: str) -> dict[str, list[str]]:
         """For each property that a VPM supplies for a variable, the values by which the input could overrule that."""
         return {}
+
+    def other_roots(self) -> list[Root]:
+        """Those that the grammar parses with, and that this generator doesn't use."""
+        return []
 
     def withheld(self) -> list[Withheld]:
         """The likeliest to be missed come first."""

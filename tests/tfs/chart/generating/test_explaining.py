@@ -226,6 +226,15 @@ def test_too_low_a_bound_on_empty_words(english):
 # Results that nearly fit
 
 
+def test_a_fragment_that_only_the_parser_has_a_root_for(tmp_path):
+    grammar = in_tdl(tmp_path, settings={"parsing-roots": "root nonesuch fragment"})
+    value = mrs(*THE_DOG, hook="INDEX: x4", hcons="h6 qeq h3")
+    first, rest = why(Generator(grammar), value)
+    assert first == '"the dog" fits, but it needs a root that is only the parser\'s, such as fragment'
+    assert "--root fragment" in rest
+    assert [each.text for each in Generator(grammar, roots=["fragment"]).generate(value)] == ["the dog"]
+
+
 def test_a_wrong_index_is_seen_although_the_filter_drops_the_result(english):
     first, _rest = why(english, barking(hook="INDEX: x4"))
     assert first.lower().startswith('the nearest is "the dog barks", but the index is e2')

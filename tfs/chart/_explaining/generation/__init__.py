@@ -5,7 +5,8 @@ its relations (`relations`). For the others, generation is tried again with one 
 that brings a sentence is the cause:
 
     empty_words   more of them are on offer, or a sentence may have more
-    results       phrases may hide variables, so that the sentences come out which only nearly fit the input
+    results       phrases may hide variables, so that the sentences come out which only nearly fit the input;
+                  or the parser's roots count too
     joining       attempts that fail by a clash are forgiven, as for a parser
     properties    a variable's properties are left open, or a VPM's default for one is overruled
     arguments     two of a relation's change places
@@ -24,7 +25,7 @@ from tfs.chart._explaining.generation.obstacles import obstacle_lines
 from tfs.chart._explaining.generation.phrases import Phrases, unexpressed
 from tfs.chart._explaining.generation.properties import unsayable_properties, unwanted_default
 from tfs.chart._explaining.generation.relations import foreign_roles, unexpressed_lines, unknown_predicates
-from tfs.chart._explaining.generation.results import nearest_result
+from tfs.chart._explaining.generation.results import missing_root, nearest_result
 from tfs.chart._explaining.generation.wording import Cause, GenerationWording
 from tfs.chart._generating.forest import GenerationForest
 from tfs.chart._generating.inquiry import Inquiry
@@ -104,6 +105,8 @@ def _nearest(
         return [*default, *_as_it_stands(nearest)]
     if properties := unsayable_properties(forest, phrases.suspects(), retrials):
         return [*properties, *_as_it_stands(nearest)]
+    if not flaws and (root := missing_root(forest, inquiry)):
+        return [*root, *_as_it_stands(nearest)]
     arguments = exchanged_arguments(forest, phrases.suspects(), _FEW_RETRIALS if nearest.is_convincing else retrials)
     largest = [] if nearest is result else phrases.largest_lines(wording)
     if nearest.is_convincing:

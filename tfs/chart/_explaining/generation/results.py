@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from tfs.chart._explaining.generation.retrials import Allowance, Change, Result, results_of
 from tfs.chart._explaining.generation.wording import Cause
 from tfs.chart._generating.forest import GenerationForest
+from tfs.chart._generating.inquiry import Inquiry
 
 _SHOWN = 4  # misfits
 
@@ -26,6 +27,18 @@ def nearest_result(forest: GenerationForest) -> Cause | None:
         if nearest and len(nearest.misfits) <= 1:
             break
     return nearest and Cause(_described(nearest), _oddness(nearest))
+
+
+def missing_root(forest: GenerationForest, inquiry: Inquiry) -> list[str]:
+    """A grammar may parse more than it generates, as the ERG does fragments. The stricter roots are listed first."""
+    for root in inquiry.other_roots():
+        for result in results_of(forest, [root]):
+            if result.is_sentence:
+                return [
+                    f"{result.quoted} fits, but it needs a root that is only the parser's, such as {root.name}",
+                    f'  generate with --root {root.name} or roots=["{root.name}"]',
+                ]
+    return []
 
 
 def _forests(forest: GenerationForest) -> Iterator[GenerationForest]:

@@ -18,7 +18,7 @@ from tfs.chart._forest import Reading
 from tfs.chart._generating.forest import GenerationForest, Options
 from tfs.chart._generating.goal import Word
 from tfs.chart._loops import Edge, RuleTable
-from tfs.chart._values import Entry, Tree
+from tfs.chart._values import Entry, Root, Tree
 from tfs.internal import Workspace
 from tfs_base.errors import GrammarError, LimitError
 
@@ -130,12 +130,12 @@ class Result(NamedTuple):
             return f'"{self.tree.text}"'
 
 
-def results_of(forest: GenerationForest) -> Iterator[Result]:
-    """The best few."""
+def results_of(forest: GenerationForest, roots: Sequence[Root] | None = None) -> Iterator[Result]:
+    """The best few. `roots` take the place of the grammar's."""
     try:
-        tops = [host for host in forest.complete if forest.signs.root_of(host.graph)]
+        tops = [host for host in forest.complete if forest.signs.root_of(host.graph, roots)]
         for score, tree in islice(forest.trees(tops), _TREES):
-            if root := forest.signs.root_of(tree.sign):
+            if root := forest.signs.root_of(tree.sign, roots):
                 is_accepted = forest.grammar.accepts(tree)
                 misfits = forest.goal.misfits(tree) if is_accepted else []
                 yield Result(forest, Reading(score, tree, root), misfits, is_accepted)

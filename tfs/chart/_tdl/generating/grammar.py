@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
 
 from delphin.mrs import MRS
 
@@ -24,7 +26,7 @@ from tfs.chart._values import Entry, Root, Tree
 from tfs.internal import Workspace, adopted, arcs_at, nodes_of, type_at
 from tfs.mrs.codecs import decode
 from tfs.mrs.inputs import Input, checked_input
-from tfs_base.errors import Location, UsageError
+from tfs_base.errors import GrammarError, Location, UsageError
 from tfs_base.suggestions import suggestion
 
 _IGNORING_KEYS = ("generation-ignore-lexemes", "generation-ignore-rules", "generation-ignore-signs")
@@ -156,7 +158,18 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
 
     def inquiry(self, goal: Goal) -> TdlInquiry:
         assert isinstance(goal, TdlGoal)
-        return TdlInquiry(goal)
+        return TdlInquiry(goal, self._parsers_other_roots)
+
+    @cached_property
+    def _parsers_other_roots(self) -> list[Root]:
+        """One that is missing or broken is the parser's to report."""
+        own = {root.name for root in self.roots}
+        others = []
+        for name in self._settings.names("parsing-roots"):
+            if name.lower() not in own:
+                with suppress(GrammarError):
+                    others.append(self._root(name, "parsing-roots"))
+        return others
 
     def _as_mrs(self, value: Input | str) -> MRS:
         checked = checked_input(value, "simplemrs", self.core.limits)

@@ -10,7 +10,7 @@ from tfs.chart._generating.inquiry import Bearer, Inquiry, OwnRelation, Withheld
 from tfs.chart._tdl.generating.goal import TdlGoal
 from tfs.chart._tdl.generating.index import OPEN, Outline
 from tfs.chart._tdl.generating.triggers import Verdict
-from tfs.chart._values import Entry, Rule
+from tfs.chart._values import Entry, Root, Rule
 from tfs.internal import Graph, Workspace
 from tfs.mrs.elements import composed, letter_of
 from tfs_base.bits import bit_set
@@ -27,9 +27,10 @@ class _Ranked(NamedTuple):
 
 
 class TdlInquiry(Inquiry):
-    def __init__(self, goal: TdlGoal) -> None:
+    def __init__(self, goal: TdlGoal, other_roots: list[Root]) -> None:
         self.variables = goal.variables
         self._goal = goal
+        self._other_roots = other_roots
         self._relations = goal.mrs.rels
         self._resources = goal.resources
         self._index = goal.resources.index
@@ -51,6 +52,9 @@ class TdlInquiry(Inquiry):
 
     def alternatives_to_defaults(self, variable: str) -> dict[str, list[str]]:
         return self._resources.variables.alternatives_to_defaults(variable, self._goal.mrs.variables[variable])
+
+    def other_roots(self) -> list[Root]:
+        return self._other_roots
 
     # Entries and rules with relations
 
