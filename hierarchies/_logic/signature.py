@@ -12,6 +12,7 @@ from typing import NamedTuple, cast
 
 from hierarchies._hierarchy import BOTTOM, TOP, DomainAndRange, ExportedFormula, ExportedType, Hierarchy, Lists
 from hierarchies._logic.axioms import EXTREMES, Atom, Axioms, Declaration, Kind, by_range, cite
+from hierarchies._logic.evident import Evidence
 from hierarchies._logic.exclusion import MembershipFinder, Memberships
 from hierarchies._logic.exporting import export_formula, restore_formula
 from hierarchies._logic.finite import ConstantList
@@ -50,6 +51,7 @@ class Signature(Hierarchy):
         self._type_names = TypeNames(self, axioms, self._types)
         self._subsumptions: dict[tuple[int, int], bool] = {}
         self._membership_finder = MembershipFinder(axioms.solver)
+        self._evidence = Evidence(axioms.solver, self._membership_finder)
         self._memberships: dict[int, Memberships] = {}
         self._constant_lists: dict[int, ConstantList] = {}
         self._value_ranges: dict[tuple[int, int], int] = {}
@@ -121,15 +123,19 @@ class Signature(Hierarchy):
             return b
         if self._is_plainly_above(b, a):
             return a
-        constant_a, constant_b = self._constant_atom(a), self._constant_atom(b)
-        if constant_a is not None and constant_b is not None and constant_a != constant_b:
+        if self._are_plainly_apart(a, b):
             return BOTTOM
         return self.intern(both(self.formulas[a], self.formulas[b]))
 
     def _is_plainly_above(self, general: int, specific: int) -> bool:
-        """Whether a type is a conjunction of atoms that another entails, as a feature's domain mostly is."""
-        entailed = self.entailed[specific]
-        return all(conjunct in entailed for conjunct in parts(AND, self.formulas[general]))
+        return self._evidence.proves(self.formulas[general], self.entailed[specific])
+
+    def _are_plainly_apart(self, a: int, b: int) -> bool:
+        constant_a, constant_b = self._constant_atom(a), self._constant_atom(b)
+        if constant_a is not None and constant_b is not None and constant_a != constant_b:
+            return True
+        earlier, later = sorted((a, b))  # the earlier is mostly one that many are compared with, so its atoms are known
+        return self._evidence.refutes(self.formulas[earlier], self.entailed[later])
 
     def join(self, a: int, b: int) -> int:
         if a == b:
@@ -150,14 +156,20 @@ class Signature(Hierarchy):
         return self._subsumptions[general, specific]
 
     def _entails_each(self, type_: int, formulas: Iterable[Formula]) -> bool:
-        """The solver is asked only about those that aren't atoms."""
-        others = [formula for formula in formulas if formula not in self.entailed[type_]]
+        """The solver is asked only about those that aren't atoms, and that the type's atoms don't prove."""
+        others = [formula for formula in formulas if not self._evidence.proves(formula, self.entailed[type_])]
         if any(map(is_atom, others)):
             return False
         return not others or self._types.entails(self.formulas[type_], both(*others))
 
     def disjoint(self, a: int, b: int) -> bool:
         """The same as `not meet(a, b)`, without making a type."""
+        if BOTTOM in (a, b):
+            return True
+        if self._is_plainly_above(a, b) or self._is_plainly_above(b, a):
+            return False
+        if self._are_plainly_apart(a, b):
+            return True
         return self._solver.model(both(self.formulas[a], self.formulas[b])) is None
 
     def memberships(self, type_: int) -> Memberships:
