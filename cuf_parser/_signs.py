@@ -62,7 +62,7 @@ _HINTS = {
 def compile_signs(
     core: CufCore, statements: list[Statement], *, names_only: bool, sorts_are_sound: bool
 ) -> list[Diagnostic]:
-    """Fill in `core.signs` and `core.spellings`. Returns the faults that were found."""
+    """Fill in the core's signs and spellings. Returns the faults that were found."""
     entries = [(each.body, each) for each in statements if isinstance(each.body, EntrySyntax)]
     if not entries:
         return []
@@ -80,6 +80,7 @@ def compile_signs(
             errors += diagnostics_of(error, statement, entry.name)
         except LimitError as error:
             errors.append(statement.location.error(f"{entry.name} can't be solved: {error}"))
+    core.languages_with_signs = list(dict.fromkeys(each.language for each in core.signs if each.language))
     return errors
 
 

@@ -25,4 +25,5 @@ def main() -> None:
     if status == INTERRUPTED:
         with suppress(OSError):
             print("tfs: interrupted", file=sys.stderr)
+    gc.freeze()  # or Python would search a large grammar for cycles, and free it piece by piece, before it exits
     sys.exit(status)

@@ -83,7 +83,9 @@ class Buckets(Generic[Key]):
     def having(self, key: Key) -> int:
         if key in self._bits:
             return self._bits[key]
-        found = self._positions.get(key, [])
+        found = self._positions.get(key)
+        if found is None:
+            return 0
         bits = as_bits(found)
         if len(found) >= _REMEMBERED_FROM:
             self._bits[key] = bits

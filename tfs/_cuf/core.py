@@ -43,7 +43,7 @@ _REPEATS = 100  # equal solutions that `term` reads past in search of a differen
 class CufCore(CufNamespace):
     """It is made from a finished signature. The loader then fills in the rest."""
 
-    FILLED_BY_LOADER = ("sorts", "rules", "signs", "spellings")
+    FILLED_BY_LOADER = ("sorts", "rules", "signs", "spellings", "languages_with_signs")
 
     notation = "cuf"
     cache: GrammarCache | None = None  # only a large grammar has one
@@ -64,6 +64,7 @@ class CufCore(CufNamespace):
         self.rules: list[RuleStatement] = []
         self.signs: list[SignStatement] = []
         self.spellings: list[SpellingStatement] = []
+        self.languages_with_signs: list[str] = []
 
     def cached(self, name: str, make: Callable[[], T], given: Sequence[object] = ()) -> T:
         """What `make` works out from the grammar alone. If the grammar is cached, so is that, under this name.

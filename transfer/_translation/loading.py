@@ -90,8 +90,7 @@ def language_of(side: Side, rules: Transfer, grammar: tfs.Grammar) -> str | None
         return None
     engine = engine_of(rules)
     language = engine.source_language if side == "source" else engine.target_language
-    with_words = {statement.language for statement in core.signs} - {None}
-    return language if grammar == rules.grammar or language in with_words else None
+    return language if grammar == rules.grammar or language in core.languages_with_signs else None
 
 
 def _has_words(core: Core) -> bool:

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
 from tfs.chart._budget import Budget
 from tfs.chart._cuf import survey
-from tfs.chart._cuf.affixes import CufMorphology, key_of
+from tfs.chart._cuf.affixes import CufMorphology
 from tfs.chart._cuf.gathering import Gatherer
+from tfs.chart._cuf.inventory import Inventory
 from tfs.chart._cuf.lexicon import CufEntry, Lexicon
 from tfs.chart._cuf.rules import CufRule, LateSolver, chart_rule
 from tfs.chart._cuf.simplicity import simplicity
 from tfs.chart._cuf.tokeniser import Tokeniser
 from tfs.chart._grammar import ChartGrammar
-from tfs.chart._morphology import IrregularForm
 from tfs.chart._signs import unifies
 from tfs.chart._values import Entry, Root, Rule, Solution, Token, Tree
 from tfs.internal import Graph, Restrictor, Workspace, frozen
-from tfs.internal.cuf import Change, CufCore, Sign, SignStatement, Template, inequalities_in
+from tfs.internal.cuf import CufCore, Sign, SignStatement, inequalities_in
 from tfs_base.errors import Diagnostic, GrammarError, UsageError
 from tfs_base.files import Files
 from tfs_base.suggestions import unknown
@@ -52,41 +53,28 @@ class CufChartGrammar(ChartGrammar):
         self.weigh = simplicity
         self.language = _chosen_language(core, language)
         self.warnings = [replace(error, severity="warning") for error in core.errors]
-        self._spellings = [each for each in core.spellings if each.language in (None, self.language)]
-        self._signs = self._usable_signs()
+        self._inventory = inventory = core.cached(
+            f"signs of {self.language!r}", partial(Inventory, core, self.language)
+        )
+        self.warnings += [location.warning(lack) for location, lack in inventory.lacks]
 
         self.roots = self._roots(root_names)
         self._labels = self._tests("label")
-        self._changes = self._changes_by_rule()
-        found = core.cached(f"survey of {self.language!r}", self._survey)
-        self._read_rules(found)
-        self.morphology = CufMorphology(self._changes, self._irregular_forms(), found.affix_order, core.limits)
-        self._lexicon = Lexicon(core, self._of_kind("word"), self.morphology)
-        self._tokeniser = Tokeniser(self._spellings, self._lexicon, core.limits)
+        self._read_rules(inventory.findings)
+        order = inventory.findings.affix_order
+        self.morphology = CufMorphology(inventory.changes, inventory.irregular_forms, order, core.limits)
+        self._lexicon = Lexicon(core, inventory.words, self.morphology)
+        self._tokeniser = Tokeniser(inventory.spellings, self._lexicon, core.limits)
         self._solver = LateSolver(core, self.without_daughters)
         self._gatherer = Gatherer(core, self.language, self._lexicon, self.without_daughters, hidden)
 
     # Loading
 
-    def _usable_signs(self) -> list[tuple[SignStatement, Sign]]:
-        signs = []
-        for statement in self.core.signs:
-            if statement.language in (None, self.language):
-                signs += [(statement, sign) for sign in statement.solutions if not statement.lack(sign)]
-                lacks = dict.fromkeys(map(statement.lack, statement.solutions))
-                self.warnings += [statement.location.warning(lack) for lack in lacks if lack]
-        return signs
-
-    def _of_kind(self, *kinds: str) -> list[tuple[SignStatement, Sign]]:
-        return [(statement, sign) for statement, sign in self._signs if statement.kind in kinds]
-
-    def _templates(self, *kinds: str) -> list[Template]:
-        return survey.templates_of([sign for _statement, sign in self._of_kind(*kinds)])
-
     def _tests(self, kind: str) -> list[Root]:
         """The roots or the labels: structures that a sign is to unify with."""
         space = Workspace(self.core.tables)
-        tests = [_test(statement, sign, number, space) for number, (statement, sign) in enumerate(self._of_kind(kind))]
+        signs = self._inventory.of_kind(kind)
+        tests = [_test(statement, sign, number, space) for number, (statement, sign) in enumerate(signs)]
         return [test for test in tests if test]
 
     def _roots(self, names: Sequence[str] | None) -> list[Root]:
@@ -112,43 +100,10 @@ class CufChartGrammar(ChartGrammar):
         self.judges_only_signs = not found.may_fail_late
         self.rules = []
         self.lexical_rules = []
-        for number, (statement, sign) in enumerate(self._of_kind("lexical", "rule")):
+        for number, (statement, sign) in enumerate(self._inventory.of_kind("lexical", "rule")):
             rules = self.rules if statement.kind == "rule" else self.lexical_rules
             rules.append(chart_rule(self.core, statement, sign, number, is_late=found.has_inequalities))
         self.without_daughters = self.for_packing = Restrictor(found.daughter_features, ())
-
-    def _survey(self) -> survey.Findings:
-        signature = self.core.hierarchy
-        of_signs = self._templates("word", "lexical", "rule")
-        phrases = [sign for _statement, sign in self._of_kind("rule")]
-        daughters = survey.daughter_features(phrases, of_signs + self._templates("root", "label"), signature)
-        lexical = self._of_kind("lexical")
-        affixing = [(statement.name, sign) for statement, sign in lexical if statement.name in self._changes]
-        others = [sign for statement, sign in lexical if statement.name not in self._changes]
-        return survey.Findings(
-            survey.has_inequalities(of_signs),
-            survey.may_fail_late(of_signs, signature),
-            daughters,
-            survey.affix_order(self.core.tables, affixing, others),
-        )
-
-    def _changes_by_rule(self) -> dict[str, tuple[Change, ...]]:
-        """Those of each lexical rule that affects spelling."""
-        rules = self._of_kind("lexical")
-        names = {statement.name for statement, _sign in rules}
-        changes = {statement.name: statement.changes for statement, _sign in rules if statement.changes}
-        for statement in self._spellings:
-            if statement.kind == "irregular" and statement.name in names:
-                changes.setdefault(statement.name, (Change(),))
-        return changes
-
-    def _irregular_forms(self) -> list[IrregularForm]:
-        irregular = []
-        for statement in self._spellings:
-            if statement.kind == "irregular" and statement.name in self._changes:
-                for stem, *forms in statement.solutions:
-                    irregular += [IrregularForm(key_of(form), statement.name, key_of(stem)) for form in forms if form]
-        return list(dict.fromkeys(irregular))
 
     # Words
 
@@ -210,7 +165,7 @@ def _chosen_language(core: CufCore, language: str | None) -> str | None:
         hint = "begin with `:- use(grammar).`, and add `word`, `rule` and `root` statements"
         lack = Diagnostic("this grammar has no words, so it can't parse or generate", core.name, hint=hint)
         raise GrammarError(core.errors or lack)
-    with_signs = list(dict.fromkeys(each.language for each in core.signs if each.language))
+    with_signs = core.languages_with_signs
     if language is None:
         if len(with_signs) > 1:
             raise UsageError(f"this grammar has several languages; choose the language {' or '.join(with_signs)}")

@@ -12,6 +12,7 @@ from tfs.chart._morphology import Morphology
 from tfs.chart._values import Entry, Token, Tree
 from tfs.internal import Graph, Workspace, frozen
 from tfs.internal.cuf import TEXT, CufCore, LoadedTemplate, Sign, SignStatement, inequalities_in
+from tfs_base.errors import Location
 
 
 @dataclass(eq=False, kw_only=True)
@@ -20,21 +21,32 @@ class CufEntry(Entry):
     graph: Graph | None = None  # of a listed word, once it has been needed
 
 
+class WordList:
+    """A language's entries by their spellings. It can be cached."""
+
+    def __init__(self, words: Sequence[tuple[SignStatement, Sign]]) -> None:
+        self.all = [_entry(statement, sign, number) for number, (statement, sign) in enumerate(words)]
+        self.by_first_token: dict[str, list[Entry]] = {}
+        self.tokens: set[str] = set()
+        self.open_classes: list[tuple[str, Entry]] = []  # each after its pattern
+        for entry in self.all:
+            if entry.sign.pattern is None:
+                self.by_first_token.setdefault(key_of(entry.spelling[0]), []).append(entry)
+                self.tokens.update(map(key_of, entry.spelling))
+            else:
+                self.open_classes.append((entry.sign.pattern, entry))
+
+
 class Lexicon:
-    def __init__(self, core: CufCore, words: Sequence[tuple[SignStatement, Sign]], morphology: Morphology) -> None:
+    def __init__(self, core: CufCore, words: WordList, morphology: Morphology) -> None:
         self._core = core
         self._morphology = morphology
-        self._by_first_token: dict[str, list[Entry]] = {}
-        self._all_tokens: set[str] = set()
-        self._open_classes: list[tuple[TimedPattern, Entry]] = []
-        self.all = [_entry(statement, sign, number) for number, (statement, sign) in enumerate(words)]
-        for entry in self.all:
-            sign = entry.sign
-            if sign.pattern is None:
-                self._by_first_token.setdefault(key_of(entry.spelling[0]), []).append(entry)
-                self._all_tokens.update(map(key_of, entry.spelling))
-            else:
-                self._open_classes.append((TimedPattern(sign.pattern, entry.locate(), core.limits), entry))
+        self._by_first_token = words.by_first_token
+        self._all_tokens = words.tokens
+        self._open_classes = [
+            (TimedPattern(pattern, entry.locate(), core.limits), entry) for pattern, entry in words.open_classes
+        ]
+        self.all = words.all
 
     # Look-up
 
@@ -103,11 +115,21 @@ class Lexicon:
         return all(form in self._morphology.inflect(rule, form) for rule in rules if rule in self._morphology.affixes)
 
 
+@dataclass
+class _Locator:
+    """Unlike a function, it can be cached."""
+
+    statement: SignStatement
+
+    def __call__(self) -> Location:
+        return self.statement.location
+
+
 def _entry(statement: SignStatement, sign: Sign, number: int) -> CufEntry:
     name = statement.name
     spelling = tuple(map(plain, sign.spelling))
     return CufEntry(
-        name=name, locate=lambda: statement.location, spelling=spelling, number=number, lexical_type=name, sign=sign
+        name=name, locate=_Locator(statement), spelling=spelling, number=number, lexical_type=name, sign=sign
     )
 
 

@@ -18,7 +18,7 @@ class AffixOrder(NamedTuple):
 
 
 class Findings(NamedTuple):
-    """What the functions of these names say. They visit every node of every word, so it is cached."""
+    """What the functions of these names say."""
 
     has_inequalities: bool
     may_fail_late: bool

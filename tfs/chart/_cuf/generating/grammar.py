@@ -40,12 +40,12 @@ class CufGeneratingGrammar(CufChartGrammar, GeneratingGrammar):
             gatherer=self._gatherer,
             keeps_cargs=not self._has_lexical_rule_with("CARG"),
         )
-        self._marks_of_roots = [sign.marks for _statement, sign in self._of_kind("root")]
-        self._text_writer = TextWriter(self._spellings, self._tokeniser)
+        self._marks_of_roots = [sign.marks for _statement, sign in self._inventory.of_kind("root")]
+        self._text_writer = TextWriter(self._inventory.spellings, self._tokeniser)
 
     def _has_lexical_rule_with(self, name: str) -> bool:
         feature = self.core.hierarchy.feature_ids.get(name)
-        graphs = [template.graph for template in self._templates("lexical")]
+        graphs = [template.graph for template in self._inventory.templates("lexical")]
         return any(feature in node.arcs for graph in graphs for node in nodes_of(graph).values())
 
     def goal(self, value: Input | str, budget: Budget, *, untriggered: bool) -> CufGoal:

@@ -40,6 +40,8 @@ def outline_at(graph: Graph, node: int) -> Outline:
 
 
 class RelationIndex:
+    """`entries` are all those of the vocabulary's language."""
+
     def __init__(self, vocabulary: Vocabulary, entries: Sequence[CufEntry]) -> None:
         self._vocabulary = vocabulary
         self._signature = vocabulary.signature
@@ -49,9 +51,10 @@ class RelationIndex:
         self._chosen: Memo[int, frozenset[Outline]] = Memo()
         self._relatedness: Memo[tuple[Outline, int], bool] = Memo()
         self.empty: list[CufEntry] = []
-        for entry in entries:
-            template = entry.sign.template
-            own = self._outlines[entry] = [outline_at(template.graph, node) for node in self.relations(template, 1)]
+        name = f"relations of the words of {vocabulary.language!r}"
+        outlines = vocabulary.core.cached(name, lambda: [self._bare_outlines(entry) for entry in entries])
+        for entry, bare in zip(entries, outlines, strict=True):
+            own = self._outlines[entry] = [Outline(*each) for each in bare]
             for outline in own:
                 self._holders.setdefault(outline, []).append(entry)
             if len(own) == 1:
@@ -62,6 +65,12 @@ class RelationIndex:
         for outline in self._holders:
             for atom in self._signature.entailed[outline.type]:
                 self._by_atom.setdefault(atom, []).append(outline)
+
+    def _bare_outlines(self, entry: CufEntry) -> list[tuple[int, tuple[int, ...]]]:
+        """As plain tuples, which the cache reads quickest. With them, no entry need be read before it is used."""
+        template = entry.sign.template
+        outlines = [outline_at(template.graph, node) for node in self.relations(template, 1)]
+        return [(outline.type, outline.features) for outline in outlines]
 
     def relations(self, template: Template, first: int) -> list[int]:
         """A template's parts from some place on, less the qeqs."""
