@@ -62,6 +62,8 @@ class TextWriter:
         follows_opening = True
         is_quoting = False
         for token in tokens:
+            if token == "." and text.endswith("."):  # the point of an abbreviation ends the sentence too
+                continue
             if token in _QUOTES:
                 is_quoting = not is_quoting
                 opens = is_quoting
