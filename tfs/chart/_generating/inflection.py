@@ -56,7 +56,7 @@ class Inflector:
         combiner = self._combiner
         slots = combiner.unary_slots(stage.edge)
         for slot in self._instances:
-            if not slot.rule.covers & stage.covers and combiner.may_start(slot, stage.edge):
+            if not slot.rule.covers & stage.covers and combiner.may_try(slot, stage.edge):
                 slots.append(slot)
         if self._grammar.repeats_lexical_rules:
             return slots

@@ -151,8 +151,8 @@ class Combiner:
                 slots.append(slot)
         return slots
 
-    def may_start(self, slot: Slot, edge: Edge) -> bool:
-        """Whether the filters let an edge try the first slot of an instance."""
+    def may_try(self, slot: Slot, edge: Edge) -> bool:
+        """Whether both filters let an edge try a slot, whatever the rule's other daughters are."""
         return self.row_of(edge).allows[slot.number] != 0 and self.may_fill(slot, edge)
 
     def mothers(self, slot: Slot, edge: Edge) -> list[Edge]:

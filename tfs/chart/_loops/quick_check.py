@@ -20,6 +20,7 @@ from threading import Lock
 from hierarchies.internal import TOP
 from tfs.internal import Graph, Tables, Workspace, arcs_at, type_at
 
+ANY_TYPE = TOP  # compiled, a C number
 MOST_PATHS = 96
 FAILURES_TO_LEARN = 8  # at one path
 MOST_EXAMINED = 20_000  # failures. Those that come later are too various to be worth their search
@@ -34,8 +35,10 @@ class Vector:
 
 
 def are_compatible(tables: Tables, a: Vector, b: Vector) -> bool:
-    for index in range(min(a.size, b.size)):  # noqa: SIM110 - compiled, a loop is much faster
-        if not tables.meet(a.types[index], b.types[index]):
+    for index in range(min(a.size, b.size)):
+        left = a.types[index]
+        right = b.types[index]
+        if left != ANY_TYPE and right != ANY_TYPE and not tables.meet(left, right):  # noqa: PLR1714 - it is faster
             return False
     return True
 
@@ -64,7 +67,7 @@ class Paths:
         vector = Vector(self.size)
         for index in range(self.size):
             node = nodes.types[self.ends[index]]
-            vector.types[index] = space.type_of(node) if node else TOP
+            vector.types[index] = space.type_of(node) if node else ANY_TYPE
         return vector
 
 

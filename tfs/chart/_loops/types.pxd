@@ -3,7 +3,7 @@ cimport cython
 
 from tfs._kernel_c cimport Graph, Restrictor, Tables, Workspace, arcs_at, content_of, inequalities_of, size_of, type_at
 
-cdef int MOST_PATHS, FAILURES_TO_LEARN, MOST_EXAMINED, FORGIVEN_CHAIN
+cdef int ANY_TYPE, MOST_PATHS, FAILURES_TO_LEARN, MOST_EXAMINED, FORGIVEN_CHAIN
 cdef int FIRST_SUBSUMES, SECOND_SUBSUMES, EQUAL, MOST_COMPARED, NODE_TYPE, NODE_COUNT, NODE_ARCS
 
 
@@ -136,7 +136,7 @@ cdef class Combiner:
     cdef FilterRow _row(self, Slot origin)
     @cython.locals(slot=Slot)
     cpdef list unary_slots(self, Edge edge)
-    cpdef bint may_start(self, Slot slot, Edge edge) except -1
+    cpdef bint may_try(self, Slot slot, Edge edge) except -1
     @cython.locals(mother=Edge)
     cpdef list mothers(self, Slot slot, Edge edge)
     @cython.locals(slot=Slot)
@@ -234,7 +234,7 @@ cdef class Place:
     cdef readonly object covers
     cdef readonly int empty_words
     cdef readonly Cell cell
-    cdef list made, actives
+    cdef list made, actives, fitting
 
 
 @cython.final
@@ -253,8 +253,12 @@ cdef class CoverageChart:
     cdef _complete(self, Place place)
     @cython.locals(slot=Slot, edge=Edge, made=list, waiting=list)
     cdef _start_instances(self, Place place)
-    @cython.locals(active=Active, made=list, waiting=list)
+    @cython.locals(active=Active, made=list, waiting=list, edges=list)
     cdef _combine(self, Place takers, Place offered)
+    @cython.locals(edges=list, edge=Edge)
+    cdef list _fitting(self, Place place, Slot slot)
+    @cython.locals(edge=Edge)
+    cdef _tidy(self, Place place)
     @cython.locals(place=Place)
     cdef _keep(self, covers, int empty_words, list made, list waiting)
 

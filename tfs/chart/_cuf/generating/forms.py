@@ -10,7 +10,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from tfs.chart._budget import Budget
-from tfs.chart._cuf.gathering import Gatherer
+from tfs.chart._cuf.gathering import Gatherer, WholeWord
+from tfs.chart._cuf.generating.index import RelationIndex, Relations
 from tfs.chart._cuf.lexicon import CufEntry
 from tfs.chart._generating.goal import Word
 from tfs.chart._generating.inflection import Inflector, tokens_of
@@ -24,14 +25,17 @@ from tfs.internal.cuf import Template
 class Form(NamedTuple):
     tree: Tree
     whole: Template  # its sign, and then its relations and qeqs
+    relations: Relations
+    for_any_input: Word | None  # if it has neither
 
 
 class Forms:
     """Threads share it."""
 
-    def __init__(self, grammar: ChartGrammar, gatherer: Gatherer) -> None:
+    def __init__(self, grammar: ChartGrammar, gatherer: Gatherer, index: RelationIndex) -> None:
         self._grammar = grammar
         self._gatherer = gatherer
+        self._index = index
         self._known: dict[CufEntry, list[Form]] = {}
 
     def of_listed(self, entry: CufEntry, table: RuleTable, budget: Budget) -> list[Form]:
@@ -53,5 +57,10 @@ class Forms:
         for word in Inflector(self._grammar, table, budget).words(stem):
             is_as_listed = entry.spelling and not word.tree.daughters
             if whole := entry.sign.template if is_as_listed else self._gatherer.whole(word.tree):
-                forms.append(Form(word.tree, whole))
+                forms.append(self._form(word.tree, whole))
         return forms
+
+    def _form(self, tree: Tree, whole: Template) -> Form:
+        says_nothing = len(whole.parts) == 1
+        ready = Word(WholeWord(tree, tree.sign, whole, ()), 0, is_empty=True) if says_nothing else None
+        return Form(tree, whole, self._index.relations_of(whole, 1), ready)

@@ -15,7 +15,7 @@ from hierarchies.internal import TOP
 from tfs.chart._budget import Budget
 from tfs.chart._cuf.gathering import Gatherer, WholeWord
 from tfs.chart._cuf.generating.forms import Form, Forms
-from tfs.chart._cuf.generating.index import Candidate, RelationIndex, outline_at
+from tfs.chart._cuf.generating.index import Candidate, Outline, RelationIndex, Relations
 from tfs.chart._cuf.lexicon import Lexicon
 from tfs.chart._cuf.rules import CufRule
 from tfs.chart._generating.fit import Comparison
@@ -42,6 +42,7 @@ class Resources:
     lexicon: Lexicon
     index: RelationIndex
     forms: Forms
+    of_rules: dict[CufRule, Relations]
     gatherer: Gatherer
     keeps_cargs: bool  # no lexical rule speaks of a CARG
 
@@ -58,6 +59,7 @@ class CufGoal(Goal):
         self.mrs = to_mrs(semantics, vocabulary)
         self.obstacles = list(self._obstacles())
         self.types = [self._index.predicate_type(relation) for relation in semantics.relations]
+        self._related: dict[Outline, list[int]] = {}
         self._skolemised = {name for name in self.mrs.variables if self._is_variable(name)}
         with self._signature.lender:
             self.variables = self._variable_graphs()
@@ -119,21 +121,24 @@ class CufGoal(Goal):
             return False
         return self._space.unify(node, self._space.load(self.relations[position]))
 
+    def _positions_for(self, outline: Outline) -> list[int]:
+        if outline not in self._related:
+            self._related[outline] = self._index.related(outline, self.types)
+        return self._related[outline]
+
     def _pairings(
-        self, template: Template, first: int, known: Sequence[list[int]] = ()
+        self, template: Template, own: Relations, known: Sequence[list[int]] = ()
     ) -> Iterator[tuple[LoadedTemplate, tuple[int, ...]]]:
-        """A template's relations are among its parts from the `first` on. Some may have their candidates `known`."""
-        nodes = self._index.relations(template, first)
-        outlines = [outline_at(template.graph, node) for node in nodes[len(known) :]]
-        candidates = [*known, *(self._index.related(outline, self.types) for outline in outlines)]
+        """The first of a template's relations may have their candidates `known`."""
+        candidates = [*known, *map(self._positions_for, own.outlines[len(known) :])]
         if not all(candidates):
             return
         space = self._space
         mark = space.mark()
         loaded = template.instantiate(space)
         base = loaded.parts[0] - template.parts[0]
-        for taken in pairings(space, [base + node for node in nodes], candidates, self._unify_relation):
-            if all(map(self._follows_qeqs, loaded.parts[first:])):
+        for taken in pairings(space, [base + node for node in own.nodes], candidates, self._unify_relation):
+            if all(self._follows_qeqs(base + node) for node in own.qeqs):
                 yield loaded, taken
         space.undo(mark)
 
@@ -151,7 +156,7 @@ class CufGoal(Goal):
 
     def instances(self, rule: Rule) -> Iterator[Rule]:
         assert isinstance(rule, CufRule)
-        for (parts, _variables, goals), taken in self._pairings(rule.sign.template, 1 + rule.sign.arity):
+        for (parts, _variables, goals), taken in self._pairings(rule.sign.template, self.resources.of_rules[rule]):
             if template := capture(self._space, parts, {}, goals):
                 self._budget.hold(size_of(template.graph))
                 yield replace(rule.with_template(template), general=rule, expresses=taken)
@@ -163,7 +168,11 @@ class CufGoal(Goal):
         words: list[Word] = []
         for candidate in [*self._index.candidates(self.types), *empty]:
             for form in self._forms(candidate, lexical_rules):
-                words += self._expressing(form, candidate.positions)
+                if form.for_any_input:
+                    self._budget.hold(size_of(form.whole.graph))
+                    words.append(form.for_any_input)
+                else:
+                    words += self._expressing(form, candidate.positions)
         return words
 
     def _forms(self, candidate: Candidate, lexical_rules: RuleTable) -> list[Form]:
@@ -177,7 +186,7 @@ class CufGoal(Goal):
     def _may_have_cargs(self, candidate: Candidate) -> bool:
         """This spares the lexical rules all the names and numbers that the input doesn't have."""
         carg = self._signature.feature_ids.get("CARG")
-        if carg is None or not self.resources.keeps_cargs:
+        if carg is None or not self.resources.keeps_cargs or not candidate.positions:
             return True
         template = candidate.entry.sign.template
         for node, positions in zip(self._index.relations(template, 1), candidate.positions, strict=True):
@@ -190,14 +199,15 @@ class CufGoal(Goal):
 
     def _texts(self, candidate: Candidate) -> Iterator[str]:
         """The spellings that the input gives a word of an open class."""
-        for loaded, _taken in self._pairings(candidate.entry.sign.template, 1, candidate.positions):
+        template = candidate.entry.sign.template
+        for loaded, _taken in self._pairings(template, self._index.relations_of(template, 1), candidate.positions):
             node = loaded.variables.get(TEXT)
             text = self._signature.text(self._space.type_of(node)) if node else None
             if text and candidate.entry in self.resources.lexicon.open_entries(text):
                 yield text
 
     def _expressing(self, form: Form, positions: list[list[int]]) -> Iterator[Word]:
-        for (parts, _variables, goals), taken in self._pairings(form.whole, 1, positions):
+        for (parts, _variables, goals), taken in self._pairings(form.whole, form.relations, positions):
             whole = capture(self._space, parts, {}, goals) if taken else form.whole
             sign = frozen(self._space, parts[0], inequalities_in(goals)) if taken else form.tree.sign
             if whole is not None and sign is not None:

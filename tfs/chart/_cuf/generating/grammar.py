@@ -28,15 +28,18 @@ class CufGeneratingGrammar(CufChartGrammar, GeneratingGrammar):
         self.skolem = core.hierarchy.any_feature(_SKOLEM)
         super().__init__(core, files, language, root_names, hidden=self.skolem)
         index = RelationIndex(self._gatherer.vocabulary, self._lexicon.all)
+        of_rules = {}
         for rule in self.rules:
             assert isinstance(rule, CufRule)
-            rule.relations = tuple(index.relations(rule.sign.template, 1 + rule.sign.arity))
+            of_rules[rule] = index.relations_of(rule.sign.template, 1 + rule.sign.arity)
+            rule.relations = tuple(of_rules[rule].nodes)
         self._resources = Resources(
             vocabulary=self._gatherer.vocabulary,
             skolem=self.skolem,
             lexicon=self._lexicon,
             index=index,
-            forms=Forms(self, self._gatherer),
+            forms=Forms(self, self._gatherer, index),
+            of_rules=of_rules,
             gatherer=self._gatherer,
             keeps_cargs=not self._has_lexical_rule_with("CARG"),
         )

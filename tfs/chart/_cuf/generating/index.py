@@ -30,6 +30,14 @@ class Outline(NamedTuple):
     features: tuple[int, ...]
 
 
+class Relations(NamedTuple):
+    """Those of a template, and its qeqs. All are offsets into its graph."""
+
+    nodes: list[int]
+    outlines: list[Outline]
+    qeqs: list[int]
+
+
 class Candidate(NamedTuple):
     entry: CufEntry
     positions: list[list[int]]  # for each of its relations, those of the input that it may express
@@ -68,13 +76,16 @@ class RelationIndex:
 
     def _bare_outlines(self, entry: CufEntry) -> list[tuple[int, tuple[int, ...]]]:
         """As plain tuples, which the cache reads quickest. With them, no entry need be read before it is used."""
-        template = entry.sign.template
-        outlines = [outline_at(template.graph, node) for node in self.relations(template, 1)]
-        return [(outline.type, outline.features) for outline in outlines]
+        return [(outline.type, outline.features) for outline in self.relations_of(entry.sign.template, 1).outlines]
 
     def relations(self, template: Template, first: int) -> list[int]:
         """A template's parts from some place on, less the qeqs."""
         return [node for node in template.parts[first:] if not self.is_qeq(type_at(template.graph, node))]
+
+    def relations_of(self, template: Template, first: int) -> Relations:
+        nodes = self.relations(template, first)
+        qeqs = [node for node in template.parts[first:] if node not in nodes]
+        return Relations(nodes, [outline_at(template.graph, node) for node in nodes], qeqs)
 
     def is_qeq(self, type_: int) -> bool:
         return self._signature.subsumes(self._vocabulary.qeq, type_)
