@@ -38,7 +38,7 @@ def are_compatible(tables: Tables, a: Vector, b: Vector) -> bool:
     for index in range(min(a.size, b.size)):
         left = a.types[index]
         right = b.types[index]
-        if left != ANY_TYPE and right != ANY_TYPE and not tables.meet(left, right):  # noqa: PLR1714 - it is faster
+        if left != ANY_TYPE and right != ANY_TYPE and not tables.meet(left, right):
             return False
     return True
 
