@@ -9,6 +9,8 @@ import threading
 import pytest
 
 from hierarchies._logic.clauses import TypeAxiom
+from hierarchies._logic.evident import Evidence
+from hierarchies._logic.exclusion import MembershipFinder
 from hierarchies._logic.formula import AND, TRUE, both, either, negate
 from hierarchies._logic.interning import TypeTable
 from hierarchies._logic.sat import hard_model
@@ -117,6 +119,20 @@ def test_short_forms_mean_their_type(seed):
     for question in questions:
         if worlds := worlds_of(question, axioms):
             assert {worlds_of(form, axioms) for form in short_forms(types, types.intern(question))} == {worlds}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_what_is_evident_from_a_type_s_atoms_holds_in_all_its_models(seed):
+    axioms, questions = random_problem(seed)
+    solver = solver_of(axioms)
+    types, evidence = TypeTable(solver), Evidence(solver, MembershipFinder(solver))
+    formulas = [*ATOMS, *questions]
+    for formula in formulas:
+        entailed, worlds = types.entailed[types.intern(formula)], worlds_of(formula, axioms)
+        for other in formulas:
+            truths = {is_true(other, world) for world in worlds}
+            assert not (evidence.proves(other, entailed) and False in truths)
+            assert not (evidence.refutes(other, entailed) and True in truths)
 
 
 def test_a_formula_without_a_cover_loses_its_redundant_parts():

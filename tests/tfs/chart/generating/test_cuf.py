@@ -6,6 +6,8 @@ import cuf_parser
 import tfs
 from tests.tfs.chart.generating.english import CUF, NAMES, barking, in_cuf, mrs, named, texts
 from tfs.chart import Generator, Parser
+from tfs.chart._cuf.generating.text import _without_idle_commas
+from tfs.chart._realisations import generation_forest_of
 
 
 def written(more, value):
@@ -21,6 +23,22 @@ def test_a_relation_without_a_word_takes_the_nearest_above_it():
     generator = Generator(in_cuf(more))
     found = [texts(generator, barking(noun)) for noun in ("poodle", "terrier", "cat")]
     assert found == [["the dog barks"], ["the terrier barks"], ["the animal barks"]]
+
+
+def test_a_word_for_a_conjunction_of_types_lies_under_each_of_them():
+    more = """pet_rel < relation.  poodle_rel < dog_rel & pet_rel.  cat_rel < pet_rel.
+        word poodle := noun("poodle", poodle_rel).  word cat := noun("cat", cat_rel)."""
+    generator = Generator(in_cuf(more))
+    assert texts(generator, barking("dog_rel&pet")) == ["the poodle barks"]
+    assert sorted(texts(generator, barking("pet"))) == ["the cat barks", "the poodle barks"]
+
+
+def test_an_empty_word_is_made_once_for_all_inputs():
+    generator = Generator(in_cuf(""))
+    forests = [generation_forest_of(generator.generate(barking(number=number))) for number in ("sg", "pl")]
+    first, second = ([word.tree for word in forest.words if word.is_empty] for forest in forests)
+    assert first
+    assert first == second
 
 
 def test_a_word_is_not_taken_merely_because_nothing_keeps_its_relation_apart():
@@ -169,3 +187,15 @@ def test_the_first_root_that_fits_gives_the_marks():
 def test_marks_that_cannot_be_written_are_an_error_at_their_line(statement):
     with pytest.raises(tfs.GrammarError, match=r":2:\d+: error: "):
         cuf_parser.loads(":- use(grammar).  sign :: CAT: top.  kind = {n, sg}.\n" + statement)
+
+
+@pytest.mark.parametrize(
+    ("forms", "kept"),
+    [
+        (", yes , it barks , .", "yes , it barks ."),
+        ("it barks ? , it does ,", "it barks ? it does"),
+        ("yes . , , no ! , well , , then", "yes . no ! well , then"),
+    ],
+)
+def test_no_comma_is_written_at_either_end_of_a_sentence(forms, kept):
+    assert _without_idle_commas(forms.split()) == kept.split()
