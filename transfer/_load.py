@@ -38,14 +38,7 @@ def load(
 
 def compile_engine(core: Core, *, reverse: bool = False, languages: tuple[str, str] | None = None) -> Engine:
     if isinstance(core, CufCore):
-        from transfer._native.engine import NativeEngine
-
-        if not languages:
-            return NativeEngine(core, reverse, None)
-        if isinstance(languages, str) or not isinstance(languages, Sequence) or len(languages) != 2:
-            raise tfs.UsageError(f"languages takes a source and a target, not {languages!r}")
-        source, target = languages
-        return NativeEngine(core, reverse, (source, target))
+        return _native_engine(core, reverse, languages)
     if reverse or languages:
         raise tfs.UsageError("a LOGON grammar runs in one direction only")
     from tfs.internal.tdl import TdlCore
@@ -56,6 +49,17 @@ def compile_engine(core: Core, *, reverse: bool = False, languages: tuple[str, s
         hint = "to translate with it, give it as the source or the target, beside a transfer grammar"
         raise tfs.GrammarError(tfs.Diagnostic("this grammar has words, but no transfer rules", core.name, hint=hint))
     return LogonEngine(core)
+
+
+def _native_engine(core: CufCore, reverse: bool, languages: tuple[str, str] | None) -> Engine:
+    from transfer._native.engine import NativeEngine
+
+    if languages and (isinstance(languages, str) or not isinstance(languages, Sequence) or len(languages) != 2):
+        raise tfs.UsageError(f"languages takes a source and a target, not {languages!r}")
+    pair = (languages[0], languages[1]) if languages else None
+    engine = NativeEngine(core, reverse, pair)
+    core.catch_up(lambda twin: NativeEngine(twin, reverse, pair))
+    return engine
 
 
 def loads(text: str, *, name: str = "<string>", reverse: bool = False, limits: tfs.Limits | None = None) -> Transfer:

@@ -12,8 +12,11 @@ import cuf_parser
 import tfs
 import tfs.chart
 import transfer
-from cuf_parser import _load
+from cuf_parser import _any, _load
 from tests.paths import EXAMPLES
+from tfs.chart._cuf import grammar as chart_grammar
+from tfs.chart._cuf.lexicon import CufEntry
+from tfs.chart._processor import ready_grammar_of
 from tfs.internal import Graph, content_of, core_of
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_cli._commands import app
@@ -164,6 +167,12 @@ COMMANDS = {
 }
 
 
+def once_for_each_name(read):
+    """Without a cache, each command would compile its grammar again."""
+    cores = {}
+    return lambda name, files: cores.get(name) or cores.setdefault(name, read(name, files))
+
+
 @pytest.mark.parametrize("grammar", ["table", "examples", pytest.param("verbmobil", marks=pytest.mark.slow)])
 def test_commands_say_the_same(grammar, capfd, monkeypatch):
     def answers():
@@ -171,6 +180,7 @@ def test_commands_say_the_same(grammar, capfd, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(_load, "CACHED_FROM", 10**9)
+        patch.setattr(_any, "read_cuf", once_for_each_name(_any.read_cuf))
         uncached = answers()
     assert all(status in (0, 1) and out for status, out, _errors in uncached), uncached
     assert answers() == uncached
@@ -230,8 +240,37 @@ def test_an_input_s_strings_stay_out_of_the_cache():
     grammar = cuf_parser.load("g.cuf")
     grammar.term('"a secret"')
     assert translations(transfer.load(grammar)) == ["mouse_rel", "pointer_rel"]
-    assert not core_of(cuf_parser.load("g.cuf")).cache._entry.products  # noqa: SLF001
-    assert translations(transfer.load("g.cuf")) == ["mouse_rel", "pointer_rel"]
+    with no_compiling():
+        restored = transfer.load("g.cuf")
+    assert translations(restored) == ["mouse_rel", "pointer_rel"]
+    assert "a secret" not in [atom.text for atom in core_of(restored.grammar).hierarchy.atoms]
+
+
+def step_by_step(grammar):
+    parse = next(tfs.chart.Parser(grammar, language="de").parse("Maus"))
+    reading = next(transfer.load(grammar).readings(parse.mrs))
+    return next(tfs.chart.Generator(grammar, language="en").generate(reading.mrs)).text
+
+
+def test_what_is_loaded_after_an_input_is_cached_too(monkeypatch):
+    grammar = cuf_parser.load("g.cuf")
+    grammar.term('"an input"')
+    assert step_by_step(grammar) == "Mouse"
+    monkeypatch.setattr(chart_grammar, "Inventory", lambda *_: pytest.fail("the words were sorted again"))
+    with no_compiling():
+        assert step_by_step(cuf_parser.load("g.cuf")) == "Mouse"
+
+
+def test_a_second_start_reads_only_the_words_that_it_uses():
+    def read_entries(processor):
+        entries = ready_grammar_of(processor).grammar._lexicon.all  # noqa: SLF001
+        return [entry.name for entry in entries if type(entry) is CufEntry]  # the others are ghosts
+
+    transfer.translator("g.cuf")
+    translator = transfer.translator("g.cuf")
+    assert read_entries(translator.parser) == read_entries(translator.generator) == []
+    assert next(translator.translate("Hund")).text == "Dog"
+    assert (read_entries(translator.parser), read_entries(translator.generator)) == (["Hund"], ["dog"])
 
 
 def test_an_edit_to_a_table_is_seen():

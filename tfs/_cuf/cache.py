@@ -12,6 +12,7 @@ written together: when a product is added, `types` is brought up to date, and co
 processes that write at once, one's entry stays whole and the other's is lost.
 
 An input's strings are types too. They don't belong in the cache, so a grammar that has met any adds no more products.
+A twin of it that has met none does that in its place: see `CufCore.catch_up`.
 """
 
 from __future__ import annotations
@@ -57,6 +58,7 @@ class GrammarCache:
     _entry: _Entry
     _size: tuple[int, ...]  # of the grammar as it was loaded
     _type_count: int  # of the entry
+    is_behind = False  # a product has been left out because of an input
 
     def __init__(self, files: Files) -> None:
         given = [UNEQUAL, TYPE_OF, files.limits, *files.sources.values()]
@@ -98,6 +100,7 @@ class GrammarCache:
         if name in self._entry.products:
             stored: Product = store.load(self._entry.products[name])
             return stored
+        self.is_behind |= _size_of(self._core) != self._size
         product = make()
         if _size_of(self._core) == self._size:
             with suppress(UnstorableError):

@@ -74,6 +74,25 @@ class CufCore(CufNamespace):
         """
         return self.cache.product(name, make, given) if self.cache else make()
 
+    def catch_up(self, work: Callable[[CufCore], object]) -> None:
+        """Call this after some work that asks `cached`. If an input has kept that out of the cache, a twin repeats it.
+
+        So a program that parses a sentence before it loads the transfer rules has a quick second start too.
+        """
+        if self.cache is None or not self.cache.is_behind:
+            return
+        self.cache.is_behind = False
+        texts = {name: source.text for name, source in self.files.sources.items()}
+        files = type(self.files)(limits=self.limits, encoding=self.files.encoding, snapshot=texts)
+
+        def new_core(signature: Signature, settings: Settings) -> CufCore:
+            return CufCore(self.name, signature, settings, files, self._loader, self.reader, self.labelled_reader)
+
+        if restored := GrammarCache.restore(self.name, files, new_core):
+            twin, cache = restored
+            twin.cache = cache
+            work(twin)
+
     # Terms
 
     def term(self, text: str) -> FeatureStructure:

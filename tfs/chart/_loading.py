@@ -38,7 +38,9 @@ class Recipe(NamedTuple):
         if isinstance(core, TdlCore):
             return self._of_tdl(core, files)
         assert isinstance(core, CufCore)
-        return self._of_cuf(core, files)
+        grammar = self._of_cuf(core, files)
+        core.catch_up(lambda twin: self._of_cuf(twin, files))
+        return grammar
 
     # Only the modules that are needed are imported.
 
