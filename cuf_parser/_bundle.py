@@ -11,6 +11,10 @@ _FOLDER = os.path.join(os.path.dirname(os.path.abspath(__file__)), "grammars")
 MRS_VOCABULARY = f"{BUNDLED}mrs.cuf"  # the types and features that every transfer grammar needs
 SIGN_VOCABULARY = f"{BUNDLED}grammar.cuf"  # and those of a grammar with words
 
+# What `use` reads, where that is only a part. Grammars build on the papers' transfer rules with types and features of
+# their own, such as `tense` or `NUM`, and those must not meet the names that the syntax declares.
+_USED_PARTS = {"verbmobil": f"{BUNDLED}verbmobil/papers.cuf"}
+
 
 def bundled_names() -> list[str]:
     return sorted(name.removesuffix(".cuf") for name in os.listdir(_FOLDER) if name.endswith(".cuf"))
@@ -19,6 +23,11 @@ def bundled_names() -> list[str]:
 def bundled(name: str) -> str | None:
     """The file name of a bundled grammar."""
     return f"{BUNDLED}{name}.cuf" if name in bundled_names() else None
+
+
+def used(name: str) -> str | None:
+    """The file name that `:- use(name).` stands for."""
+    return _USED_PARTS.get(name) or bundled(name)
 
 
 def is_bundled(path: str) -> bool:

@@ -14,7 +14,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from cuf_parser._bundle import MRS_VOCABULARY, bundled, bundled_names
+from cuf_parser._bundle import MRS_VOCABULARY, bundled_names, used
 from cuf_parser._commas import between_commas
 from cuf_parser._cuf import cuf_parser
 from cuf_parser._parsing import Fault, ParsedFile
@@ -259,7 +259,7 @@ def _is_vit(name: str) -> bool:
 
 
 def _bundled_file(word: str, cited: Location) -> str:
-    name = bundled(word)
+    name = used(word)
     if name is None:
         raise GrammarError(cited.error(f"no grammar {word} is bundled; there are {', '.join(bundled_names())}"))
     return name
