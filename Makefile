@@ -30,6 +30,7 @@ oracles: $(READY)-dev
 	$(BIN)/python -m tests.oracles.check_grammars
 	$(BIN)/python -m tests.oracles.against_ace
 	$(BIN)/python -m tests.oracles.treebank
+	$(BIN)/python -m tests.oracles.dialogues
 
 fuzz: $(READY)-dev sanitize
 	TFS_FUZZ_EXAMPLES=$(or $(EXAMPLES),20000) $(BIN)/pytest -q -n auto tests/test_fuzz.py

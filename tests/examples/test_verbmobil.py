@@ -68,3 +68,41 @@ def test_whoever_does_it_goes_and_a_day_suits(verb, noun, predicate):
 def test_and_so_with_work(role, noun, predicate):
     reading = best(f"[work_rel & {role}: X, {noun}_rel & INST: X]", reverse=True)
     assert reading.origins[0].predicate == predicate
+
+
+def test_a_grammar_on_top_of_the_papers_keeps_its_own_names():
+    rules = transfer.loads("""
+        :- use(verbmobil).
+        entity_s :: NUM: count, TNS: tense.
+        count = {one, many}.
+        tense = earlier | later.
+        thing := utensil_s & NUM: many.
+    """)
+    reading = next(rules.readings("[koffer_rel & INST: thing]"))
+    assert reading.structure["LISZT[0].INST.NUM"].type == "many"
+
+
+DUTCH = """
+    :- use(verbmobil_whole).
+
+    :- language(nl).
+    werken_rel < act_rel.
+    word ik := entry("ik", [speaker(sg) & INST: X]) & np(nom, X) & HEAD: AGR: first_sg & KIND: pronoun.
+    word werk := entry("werk", [R]) & main_verb(R & werken_rel & ARG1: X) & tensed(present, first_sg)
+                 & COMPS: [np(nom, X) & HEAD: AGR: first_sg].
+    rule clause := complete & HEAD: H & STAGE: declarative & closes(Top) & GAP: []
+                   & DTRS: [Subject, HEAD: (H & verb) & COMPS: [Subject] & SCOPE: Top].
+
+    :- transfer(nl, en).
+    [R & (prag_mood_rel ; pronoun_rel ; common_rel)] <=> [R].
+    [werken_rel] <=> [work_job_rel].
+"""
+
+
+def test_a_third_language_needs_only_words_a_clause_rule_and_transfer(tmp_path):
+    grammar = tmp_path / "dutch.cuf"
+    grammar.write_text(DUTCH, encoding="utf-8")
+    into_english = transfer.translator(grammar, languages=("nl", "en"))
+    assert next(into_english.translate("Ik werk.")).text == "I work."
+    into_dutch = transfer.translator(grammar, languages=("nl", "en"), reverse=True)
+    assert next(into_dutch.translate("I work.")).text == "Ik werk."
