@@ -43,6 +43,8 @@ from tfs._cuf.arc_problem import Conflict, OpenArc
 from tfs_base.limits import exceeded
 from tfs_base.memo import Memo
 
+_FEW_ROWS = 6  # to try each of so many is quicker than to ask the index
+
 
 class _Revision(NamedTuple):
     """The types of an arc's ends. One is BOTTOM if nothing satisfies the arc."""
@@ -78,7 +80,9 @@ class _Column:
             return rows
         signature = self._signature
         rows = _evaluated(signature.formulas[type_], self._true_in_model, self._inhabited)
-        doubtful = _evaluated(signature.formulas[type_], self._possible, self._inhabited) & ~rows
+        doubtful = self._inhabited & ~rows
+        if doubtful.bit_count() > _FEW_ROWS:
+            doubtful &= _evaluated(signature.formulas[type_], self._possible, self._inhabited)
         for row in positions(doubtful):
             if not signature.disjoint(type_, self._types[row]):
                 rows |= 1 << row
