@@ -211,6 +211,12 @@ def test_another_process_keeps_the_axioms_helpers_apart_from_a_question_s(comman
     assert (warm.returncode, warm.stdout, warm.stderr) == (cold.returncode, cold.stdout, cold.stderr)
 
 
+def test_the_compiled_and_the_uncompiled_kernel_can_share_a_folder(command):
+    Path("big.cuf").write_text(GRAMMAR + "".join(f"filler{number} < top.\n" for number in range(300)), encoding="utf-8")
+    answers = [command("translate", "big.cuf", "Hund", env={"TFS_PURE": pure}).stdout for pure in ("", "1", "")]
+    assert answers == ["Dog\n"] * 3
+
+
 def test_pickles_are_the_same_and_pass_between_the_two():
     fresh = transfer.load("g.cuf")
     with no_compiling():

@@ -23,7 +23,7 @@ from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from hierarchies.internal import Signature
-from tfs._backend import Graph, content_of, inequalities_of
+from tfs._backend import IS_COMPILED, Graph, content_of, inequalities_of
 from tfs._cuf.namespace import CufNamespace
 from tfs._cuf.statements import Settings
 from tfs._cuf.templates import TYPE_OF, UNEQUAL
@@ -35,7 +35,7 @@ from tfs_base.store import Codec, Store, UnstorableError
 AnyCore = TypeVar("AnyCore", bound=CufNamespace)
 Product = TypeVar("Product")
 
-_KIND = "cuf"
+_KIND = "cuf" if IS_COMPILED else "cuf-uncompiled"  # an entry names the class of its graphs, which is the kernel's
 
 
 class _Entry(NamedTuple):
