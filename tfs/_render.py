@@ -18,6 +18,7 @@ def render(
     ascii_only: bool = False,
     depth: int | None = None,
     hide: Iterable[str] = (),
+    brief: bool = False,
     document: bool = False,
 ) -> str:
     """A structure, rule or reading as `avm`, `cuf`, `tdl`, `json`, `latex` or `html`.
@@ -26,9 +27,13 @@ def render(
     `brackets`, `derivation`, `latex`, `svg`, `html` or `json`, and otherwise its sign.
 
     `width` and `ascii_only` are for a terminal. `depth` and `hide` leave features out.
+    `brief` leaves out what says nothing: a feature whose value is unshared and just as declared, one that a link merely
+    carries across a rule, and a tree's node that only repeats its mother's label.
     With `document`, LaTeX and HTML come as a whole file rather than a fragment.
     """
     expect("width", width, int | float | None, "a number of columns")
     expect("depth", depth, int | float | None, "a number of levels")
     expect("hide", hide, Iterable, "a list of features")
-    return drawn(value, format, width=width, ascii_only=ascii_only, depth=depth, hide=hide, document=document)
+    return drawn(
+        value, format, width=width, ascii_only=ascii_only, depth=depth, hide=hide, brief=brief, document=document
+    )

@@ -94,9 +94,11 @@ def command(*parameters: Parameter) -> Callable[[Callable[..., int]], click.Comm
     return declare
 
 
-def _display(to: str, depth: int | None = None, hide: Sequence[str] = (), document: bool = False) -> Display:
+def _display(
+    to: str, depth: int | None = None, hide: Sequence[str] = (), document: bool = False, *, brief: bool = False
+) -> Display:
     hidden = tuple(name for names in hide for name in names.split(","))
-    return Display(to.lower(), depth, hidden, document)
+    return Display(to.lower(), depth, hidden, document, brief=brief)
 
 
 def _wanted(count: int | None, every: bool) -> int | None:
@@ -115,12 +117,13 @@ def unify(
     to: str,
     depth: int | None,
     hide: Sequence[str],
+    brief: bool,
     document: bool,
 ) -> int:
     """Unify terms: the result, or every clash and the axioms behind it."""
     from tfs_cli._actions.unify import unify_terms
 
-    return unify_terms(session, grammar, terms, _display(to, depth, hide, document))
+    return unify_terms(session, grammar, terms, _display(to, depth, hide, document, brief=brief))
 
 
 @command(GRAMMAR, argument("a"), argument("b"), STRUCTURE_FORMAT, DEPTH, HIDE)
@@ -142,12 +145,15 @@ def solve(
     to: str,
     depth: int | None,
     hide: Sequence[str],
+    brief: bool,
     document: bool,
 ) -> int:
     """List the solutions of a query."""
     from tfs_cli._actions.solve import list_solutions
 
-    return list_solutions(session, grammar, term, None if every else count, path, _display(to, depth, hide, document))
+    return list_solutions(
+        session, grammar, term, None if every else count, path, _display(to, depth, hide, document, brief=brief)
+    )
 
 
 @command(
@@ -162,12 +168,13 @@ def show(
     to: str,
     depth: int | None,
     hide: Sequence[str],
+    brief: bool,
     document: bool,
 ) -> int:
     """Show a named term, a rule as compiled, or a type."""
     from tfs_cli._actions.show import show_name
 
-    return show_name(session, grammar, name, path, _display(to, depth, hide, document), instance=instance)
+    return show_name(session, grammar, name, path, _display(to, depth, hide, document, brief=brief), instance=instance)
 
 
 @command(
@@ -232,6 +239,7 @@ def parse(
     path: str,
     depth: int | None,
     hide: Sequence[str],
+    brief: bool,
     document: bool,
     profile: str | None,
     jobs: int,
@@ -247,7 +255,9 @@ def parse(
         raise tfs.UsageError("--profile takes the results, so it can't go with --to, --node, --path or --count")
     if only_count and (node or path or to.lower() not in ("", "text", "json")):
         raise tfs.UsageError("--count shows no reading, so it can't go with --node, --path, or any --to but json")
-    format = ParseFormat(_display(to, depth, hide, document), node, path, at_prompt=session.typed is not None)
+    format = ParseFormat(
+        _display(to, depth, hide, document, brief=brief), node, path, at_prompt=session.typed is not None
+    )
     job = ParseJob(
         parser=session.parser(grammar, language, roots),
         notation=notation,
@@ -290,6 +300,7 @@ def generate(
     path: str,
     depth: int | None,
     hide: Sequence[str],
+    brief: bool,
     document: bool,
     jobs: int,
     scheduler: str | None,
@@ -300,7 +311,7 @@ def generate(
     from tfs_cli._batch.workers import Workers
 
     job = GenerateJob(
-        format=SentenceFormat(_display(to, depth, hide, document), node, path),
+        format=SentenceFormat(_display(to, depth, hide, document, brief=brief), node, path),
         generator=session.generator(grammar, language, roots, untriggered=untriggered),
         empty_words=empty_words,
         count=_wanted(count, every),
@@ -353,6 +364,7 @@ def translate(
     path: str,
     depth: int | None,
     hide: Sequence[str],
+    brief: bool,
     document: bool,
     jobs: int,
     scheduler: str | None,
@@ -363,7 +375,7 @@ def translate(
     from tfs_cli._batch.workers import Workers
 
     _check_one_source(sentences, file)
-    format = SentenceFormat(_display(to, depth, hide, document), node, path)
+    format = SentenceFormat(_display(to, depth, hide, document, brief=brief), node, path)
     rules = session.transfer(grammar, reverse, languages)
     sides = Side(source or grammar, source_roots), Side(target or grammar, target_roots)
     job = TranslateJob(
@@ -496,7 +508,7 @@ def test(session: Session, suites: Sequence[str], verbose: bool, record: bool) -
 
 @command()
 def demo(session: Session) -> int:
-    """Transfer a few of the papers' sentences, and draw rules and results."""
+    """Show a unification, a clash, and sentences translated between German and English."""
     from tfs_cli._actions.demo import run_demo
 
     return run_demo(session)

@@ -25,11 +25,18 @@ class Display:
     """
 
     def __init__(
-        self, format: str = "avm", depth: int | None = None, hide: Sequence[str] = (), document: bool = False
+        self,
+        format: str = "avm",
+        depth: int | None = None,
+        hide: Sequence[str] = (),
+        document: bool = False,
+        *,
+        brief: bool = False,
     ) -> None:
         self.format = format
         self.width = shutil.get_terminal_size(_DEFAULT_SIZE).columns
         self.ascii_only = is_ascii(sys.stdout)
+        self.brief = brief
         self._colour = has_colour(sys.stdout)
         self._depth = depth
         self._hide = hide
@@ -41,11 +48,17 @@ class Display:
         if self._colour and self.format == "avm" and isinstance(value, tfs.FeatureStructure):
             from tfs.internal.drawing import Drawing, lay_out  # not every format needs them
 
-            return self._painted(Drawing(lay_out(value, depth=self._depth, hide=self._hide)))
+            return self._painted(Drawing(lay_out(value, depth=self._depth, hide=self._hide, brief=self.brief)))
         if self._colour and self.format == "tree" and hasattr(value, "__rich_console__"):
             return self._painted(value)
         return tfs.render(
-            value, self.format, width=self.width, ascii_only=self.ascii_only, depth=self._depth, hide=self._hide
+            value,
+            self.format,
+            width=self.width,
+            ascii_only=self.ascii_only,
+            depth=self._depth,
+            hide=self._hide,
+            brief=self.brief,
         )
 
     def _painted(self, renderable: object) -> str:

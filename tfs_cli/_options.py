@@ -41,8 +41,9 @@ DEPTH: Parameter = option("--depth", type=click.IntRange(0), metavar="N", help="
 HIDE: Parameter = option(
     "--hide", multiple=True, metavar="FEATURE", help="Leave features out; repeat, or separate with commas."
 )
+BRIEF: Parameter = option("--brief", is_flag=True, help="Leave out what says nothing.")
 DOCUMENT: Parameter = option("--document", is_flag=True, help="Write LaTeX or HTML as a whole file.")
-DRAWING = (STRUCTURE_FORMAT, DEPTH, HIDE, DOCUMENT)
+DRAWING = (STRUCTURE_FORMAT, DEPTH, HIDE, BRIEF, DOCUMENT)
 
 # How sentences are read
 
@@ -74,6 +75,7 @@ TREE_DRAWING = (
     PATH,
     DEPTH,
     HIDE,
+    BRIEF,
     DOCUMENT,
 )
 

@@ -27,6 +27,7 @@ class CompiledRule:
     notes: tuple[str, ...] = ()
     """Its conditions, and what else its structure doesn't show."""
     _structure: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
+    _without_carried: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
 
     @property
     def structure(self) -> tfs.FeatureStructure:
@@ -37,10 +38,17 @@ class CompiledRule:
         return "\n".join([printable(rule_title(self)), str(self.structure), *map(printable, rule_captions(self))])
 
     def _render(self, format: str, /, **options: Unpack[RenderOptions]) -> str:
-        return captioned(self.structure, format, rule_title(self), rule_captions(self), **options)
+        structure = structure_to_draw(self, brief=options.get("brief", False))
+        return captioned(structure, format, rule_title(self), rule_captions(self), **options)
 
     def _repr_html_(self) -> str:
         return self._render("html")
+
+
+def structure_to_draw(rule: CompiledRule, *, brief: bool) -> tfs.FeatureStructure:
+    """For a brief drawing it lacks what links merely carry across, which only the rule's engine can tell."""
+    without_carried = rule._without_carried  # noqa: SLF001 - this is the one door
+    return without_carried() if brief and without_carried else rule.structure
 
 
 def rule_title(rule: CompiledRule) -> str:

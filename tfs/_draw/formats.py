@@ -22,6 +22,14 @@ _NO_TERMINAL = (120, 24)  # the columns and lines to assume
 _COMMENT_MARKS = {"avm": "", "cuf": "% ", "tdl": "; ", "latex": "% "}
 
 
+class Omissions(TypedDict):
+    """The keywords of `render` that leave something out, as `lay_out` takes them."""
+
+    depth: int | None
+    hide: Iterable[str]
+    brief: bool
+
+
 class RenderOptions(TypedDict, total=False):
     """The keywords of `render`, for those who pass them on."""
 
@@ -29,7 +37,12 @@ class RenderOptions(TypedDict, total=False):
     ascii_only: bool
     depth: int | None
     hide: Iterable[str]
+    brief: bool
     document: bool
+
+
+def omissions_in(options: RenderOptions) -> Omissions:
+    return Omissions(depth=options.get("depth"), hide=options.get("hide", ()), brief=options.get("brief", False))
 
 
 class Renderable(Protocol):
@@ -47,6 +60,7 @@ def drawn(
     ascii_only: bool = False,
     depth: int | None = None,
     hide: Iterable[str] = (),
+    brief: bool = False,
     document: bool = False,
 ) -> str:
     """A value in a format, as `tfs.render` says."""
@@ -54,18 +68,19 @@ def drawn(
         if not hasattr(value, "_render"):
             raise UsageError(f"a {type(value).__name__} can't be rendered")
         return value._render(  # noqa: SLF001 - the protocol's one method
-            format, width=width, ascii_only=ascii_only, depth=depth, hide=hide, document=document
+            format, width=width, ascii_only=ascii_only, depth=depth, hide=hide, brief=brief, document=document
         )
+    omissions = Omissions(depth=depth, hide=hide, brief=brief)
     if format == "avm":
-        return _as_avm(value, depth, hide, width, ascii_only)
+        return _as_avm(value, omissions, width, ascii_only)
     if format in ("cuf", "tdl"):
-        return _as_term(value, depth, hide, format)
+        return _as_term(value, omissions, format)
     if format == "json":
-        return _as_json(value, depth, hide)
+        return _as_json(value, omissions)
     if format == "latex":
-        return _as_latex(value, depth, hide, document)
+        return _as_latex(value, omissions, document)
     if format == "html":
-        return _as_html(value, depth, hide, document)
+        return _as_html(value, omissions, document)
     raise unknown_format(format, FORMATS)
 
 
@@ -75,7 +90,7 @@ def captioned(
     """A structure with a title above and notes below, where the format has room for them. The title may be empty."""
     if format == "html":
         document = options.get("document", False)
-        return _as_html(structure, options.get("depth"), options.get("hide", ()), document, title, notes)
+        return _as_html(structure, omissions_in(options), document, title, notes)
     drawing = drawn(structure, format, **options)
     if format == "json":
         return drawing
@@ -105,42 +120,39 @@ def unknown_format(format: str, known: Sequence[str]) -> UsageError:
     return UsageError(f"unknown format {format!r}; choose one of {', '.join(known)}")
 
 
-def _as_avm(
-    structure: FeatureStructure, depth: int | None, hide: Iterable[str], width: int | None, ascii_only: bool
-) -> str:
+def _as_avm(structure: FeatureStructure, omissions: Omissions, width: int | None, ascii_only: bool) -> str:
     from tfs._draw.terminal import Drawing
 
-    drawing = Drawing(lay_out(structure, depth=depth, hide=hide))
+    drawing = Drawing(lay_out(structure, **omissions))
     return drawing.text(width or shutil.get_terminal_size(_NO_TERMINAL).columns, ascii_only)
 
 
-def _as_term(structure: FeatureStructure, depth: int | None, hide: Iterable[str], notation: str) -> str:
-    view = lay_out(structure, depth=depth, hide=hide, bare=notation != "cuf")
+def _as_term(structure: FeatureStructure, omissions: Omissions, notation: str) -> str:
+    view = lay_out(structure, **omissions, bare=notation != "cuf")
     if notation != core_of(structure).notation:
         respell(view, notation)
     return spell_view(view, notation)
 
 
-def _as_json(structure: FeatureStructure, depth: int | None, hide: Iterable[str]) -> str:
+def _as_json(structure: FeatureStructure, omissions: Omissions) -> str:
     from tfs._draw.json import as_data, dumps
 
-    if depth is not None or hide:
+    if omissions["depth"] is not None or omissions["hide"] or omissions["brief"]:
         raise UsageError("JSON holds a structure whole; it takes no depth and hides no feature")
     return dumps(as_data(structure))
 
 
-def _as_latex(structure: FeatureStructure, depth: int | None, hide: Iterable[str], document: bool) -> str:
+def _as_latex(structure: FeatureStructure, omissions: Omissions, document: bool) -> str:
     from tfs._draw.latex import avm_latex
     from tfs._draw.latex_document import latex_document
 
-    fragment = avm_latex(lay_out(structure, depth=depth, hide=hide))
+    fragment = avm_latex(lay_out(structure, **omissions))
     return latex_document([fragment]) if document else fragment
 
 
 def _as_html(
     structure: FeatureStructure,
-    depth: int | None,
-    hide: Iterable[str],
+    omissions: Omissions,
     document: bool,
     title: str = "",
     notes: Sequence[str] = (),
@@ -148,5 +160,5 @@ def _as_html(
     from tfs._draw.html import avm_html, notes_html, standalone, title_html
 
     heading = title_html(title) if title else ""
-    avm = avm_html(lay_out(structure, depth=depth, hide=hide))
+    avm = avm_html(lay_out(structure, **omissions))
     return standalone(heading + avm + notes_html(notes), document=document)

@@ -22,8 +22,9 @@ from typing import TYPE_CHECKING
 
 from hierarchies.internal import Lists
 from tfs._access import core_of
-from tfs._backend import inequalities_of, nodes_of
-from tfs._paths import feature_numbers
+from tfs._backend import Node, inequalities_of, nodes_of
+from tfs._draw.silence import silent_values
+from tfs._paths import Nodes, feature_numbers
 from tfs_base.errors import UsageError
 from tfs_base.walk import Walk, run
 
@@ -67,23 +68,37 @@ def lay_out(
     *,
     depth: int | None = None,
     hide: Iterable[str] = (),
+    brief: bool = False,
     first_tag: int = 1,
     bare: bool = True,
 ) -> View:
-    """The view of a structure's root. Types are named as by `Hierarchy.name`, which explains `bare`."""
+    """The view of a structure's root. Types are named as by `Hierarchy.name`, which explains `bare`.
+
+    What `depth` and `hide` cut off leaves a mark. A `brief` view lacks the silent features, which leave none.
+    """
     if depth is not None and depth < 0:
         raise UsageError("the depth can't be negative")
     names = [hide] if isinstance(hide, str) else list(hide)
     hidden = set(feature_numbers(core_of(structure).hierarchy, names))
-    return run(_Layout(structure, depth, hidden, first_tag, bare).view(_ROOT, None))
+    nodes = _without_silent_features(structure) if brief else nodes_of(structure)
+    return run(_Layout(structure, nodes, depth, hidden, first_tag, bare).view(_ROOT, None))
+
+
+def _without_silent_features(structure: FeatureStructure) -> Nodes:
+    silent = silent_values(structure)
+    nodes = {}
+    for number, node in nodes_of(structure).items():
+        arcs = {feature: value for feature, value in node.arcs.items() if value not in silent}
+        nodes[number] = Node(node.type, arcs)
+    return nodes
 
 
 class _Layout:
     def __init__(
-        self, structure: FeatureStructure, depth: int | None, hidden: set[int], first_tag: int, bare: bool
+        self, structure: FeatureStructure, nodes: Nodes, depth: int | None, hidden: set[int], first_tag: int, bare: bool
     ) -> None:
         self._hierarchy = core_of(structure).hierarchy
-        self._nodes = nodes_of(structure)
+        self._nodes = nodes
         self._depth = depth
         self._first_tag = first_tag
         self._bare = bare

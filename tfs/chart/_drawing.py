@@ -10,7 +10,7 @@ from delphin.derivation import UDFNode, UDFTerminal
 
 import tfs
 from tfs.internal import size_of, trees
-from tfs.internal.drawing import RenderOptions, lay_out, whole_document
+from tfs.internal.drawing import Omissions, RenderOptions, lay_out, omissions_in, whole_document
 from tfs.internal.trees import Node
 from tfs.mrs.codecs import mrs_as_json
 
@@ -33,11 +33,11 @@ def drawn(result: Result, format: str, **options: Unpack[RenderOptions]) -> str:
     if format == "json":
         return trees.dumps(as_data(result))
     if format == "html":
-        body = _html(result, options.get("depth"), tuple(options.get("hide", ())))
+        body = _html(result, omissions_in(options))
         return trees.standalone(body, document=options.get("document", False))
     if format not in TREE_FORMATS:
         raise trees.unknown_format(format, TREE_FORMATS + SIGN_FORMATS)
-    tree = labelled_tree(result)
+    tree = labelled_tree(result, brief=options.get("brief", False))
     if format == "brackets":
         return trees.bracketed(tree)
     if format == "svg":
@@ -60,13 +60,14 @@ def _walk(result: Result) -> Iterator[tuple[UDFNode | UDFTerminal, int]]:
             waiting += [(daughter, depth + 1) for daughter in reversed(node.daughters)]
 
 
-def labelled_tree(result: Result) -> list[Node]:
+def labelled_tree(result: Result, *, brief: bool = False) -> list[Node]:
     """A node has the grammar's label for it, or else the name of its rule or entry."""
     captions = iter(result._captions)  # noqa: SLF001 - they are kept for this
-    return [
+    tree = [
         Node(next(captions), depth, node.id, node.entity) if isinstance(node, UDFNode) else Node(next(captions), depth)
         for node, depth in _walk(result)
     ]
+    return trees.without_repeats(tree) if brief else tree
 
 
 def derivation_text(result: Result) -> str:
@@ -105,11 +106,13 @@ def as_data(result: Result) -> dict[str, object]:
     }
 
 
-def _html(result: Result, depth: int | None, hide: tuple[str, ...]) -> str:
-    def avm(number: int) -> str:
-        return trees.avm_html(lay_out(result.structure_at(number), depth=depth, hide=hide))
+def _html(result: Result, omissions: Omissions) -> str:
+    omissions = {**omissions, "hide": tuple(omissions["hide"])}  # it is read once for each node
 
-    return trees.tree_html(labelled_tree(result), avm)
+    def avm(number: int) -> str:
+        return trees.avm_html(lay_out(result.structure_at(number), **omissions))
+
+    return trees.tree_html(labelled_tree(result, brief=omissions["brief"]), avm)
 
 
 def notebook_html(titled: Iterable[tuple[str, Result]], notes: Iterable[str] = ()) -> str:
@@ -117,5 +120,5 @@ def notebook_html(titled: Iterable[tuple[str, Result]], notes: Iterable[str] = (
     parts = []
     for title, result in titled:
         depth = _DEPTH_OF_LARGE_SIGNS if size_of(result.structure) > _LARGE_SIGN else None
-        parts += [trees.title_html(title), _html(result, depth, ())]
+        parts += [trees.title_html(title), _html(result, omissions_in({"depth": depth}))]
     return trees.standalone("".join(parts) + trees.notes_html(list(notes)))

@@ -5,7 +5,7 @@ from tfs._draw.html import avm_html, notes_html, standalone, title_html
 from tfs._draw.json import dumps
 from tfs._draw.trees.html import tree_html
 from tfs._draw.trees.latex import tree_latex
-from tfs._draw.trees.nodes import Node, closed_after
+from tfs._draw.trees.nodes import Node, closed_after, without_repeats
 from tfs._draw.trees.svg import tree_svg
 from tfs._draw.trees.text import bracketed, outline_text, quoted, tree_text
 
@@ -25,4 +25,5 @@ __all__ = [
     "tree_svg",
     "tree_text",
     "unknown_format",
+    "without_repeats",
 ]

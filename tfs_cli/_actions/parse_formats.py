@@ -73,7 +73,8 @@ class ParseFormat:
         if self.name == "ace":
             return f"{encode(parse.mrs, 'simplemrs')} ;  {derivation_text(parse)}"
         if self.name == "text":
-            return tfs.render(parse, "tree", width=self.display.width, ascii_only=self.display.ascii_only)
+            display = self.display
+            return tfs.render(parse, "tree", width=display.width, ascii_only=display.ascii_only, brief=display.brief)
         if self.name in TREE_FORMATS:
             return self.display.drawn(parse)
         return mrs_text(parse, self.name)

@@ -1,4 +1,4 @@
-"""`tfs rules`, and the drawing of one rule, which `tfs show` and `tfs demo` use too."""
+"""`tfs rules`, and the drawing of one rule, which `tfs show` uses too."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from tfs_cli._output import say, write_json
 from tfs_cli._session import Session
 from tfs_cli._status import YES
 from transfer import CompiledRule, Transfer
-from transfer.internal import rule_captions, rule_title
+from transfer.internal import rule_captions, rule_title, structure_to_draw
 
 _WIDEST_NAME = 32  # a longer one sticks out of its column
 _KIND_WIDTH = len("nonterminal")
@@ -65,6 +65,6 @@ def show_rule(rule: CompiledRule, display: Display, path: str = "") -> None:
         display.show(rule.structure[path] if path else rule)
         return
     say(rule_title(rule))
-    display.show(rule.structure[path])
+    display.show(rule.structure[path] if path else structure_to_draw(rule, brief=display.brief))
     if captions := rule_captions(rule):
         say(*captions)

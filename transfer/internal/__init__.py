@@ -1,7 +1,7 @@
 """What `transfer` offers the command. None of it is public."""
 
 from transfer._batch import check_request
-from transfer._compiled_rule import rule_captions, rule_title
+from transfer._compiled_rule import rule_captions, rule_title, structure_to_draw
 from transfer._engine import Absence, request_for
 from transfer._inputs import as_mrs
 from transfer._reading import no_reading, reading_notes
@@ -17,4 +17,5 @@ __all__ = [
     "request_for",
     "rule_captions",
     "rule_title",
+    "structure_to_draw",
 ]

@@ -41,6 +41,24 @@ def daughters_in(tree: Tree) -> list[list[int]]:
     return daughters
 
 
+def without_repeats(tree: Tree) -> list[Node]:
+    """The tree less each phrase that is an only daughter and has its mother's label, as an inflected word often has.
+
+    >>> [(node.label, node.depth) for node in without_repeats([Node("N", 0, 1), Node("N", 1, 2), Node("dogs", 2)])]
+    [('N', 0), ('dogs', 1)]
+    """
+    depths = [0] * len(tree)
+    repeats = set()
+    for mother, daughters in enumerate(daughters_in(tree)):
+        for daughter in daughters:
+            if len(daughters) == 1 and not tree[daughter].is_word and tree[daughter].label == tree[mother].label:
+                repeats.add(daughter)
+                depths[daughter] = depths[mother]
+            else:
+                depths[daughter] = depths[mother] + 1
+    return [node._replace(depth=depths[position]) for position, node in enumerate(tree) if position not in repeats]
+
+
 def closed_after(tree: Tree) -> list[int]:
     """For each node, how many nodes end with it. That is 0 if it has daughters, and otherwise includes itself."""
     next_depths = [node.depth for node in tree[1:]] + [0]

@@ -13,6 +13,7 @@ from tfs.internal.drawing import as_term
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._compiled_rule import CompiledRule
 from transfer._native.model.undirected import LEFT, NEW_LEFT, Extras, UndirectedRule, written_name
+from transfer._native.rules.carried import liszts_without_carried
 from transfer._records import value_at
 
 _KEYWORD_KINDS = ("bilink", "tlink", "reject", "partial", "idiom", "reversible")  # the first that a rule has counts
@@ -27,7 +28,8 @@ def compiled(rule: UndirectedRule, vocabulary: Vocabulary) -> CompiledRule:
         _summary(rule, vocabulary),
         (*_template_of(rule.statement), *rule.shaped_by),
         _notes(rule, vocabulary),
-        partial(_structure, rule, vocabulary),
+        partial(_structure, rule, vocabulary, with_carried=True),
+        partial(_structure, rule, vocabulary, with_carried=False),
     )
 
 
@@ -135,10 +137,11 @@ def _paths(rule: UndirectedRule, vocabulary: Vocabulary) -> dict[int, str]:
     return paths
 
 
-def _structure(rule: UndirectedRule, vocabulary: Vocabulary) -> tfs.FeatureStructure:
+def _structure(rule: UndirectedRule, vocabulary: Vocabulary, *, with_carried: bool) -> tfs.FeatureStructure:
     def fill(space: Workspace) -> int:
         root = space.leaf(TOP)
-        for feature, liszt in zip(vocabulary.settings.rule_features, rule.loaded(space).liszts(), strict=False):
+        liszts = rule.loaded(space).liszts() if with_carried else liszts_without_carried(rule, space)
+        for feature, liszt in zip(vocabulary.settings.rule_features, liszts, strict=False):
             space.unify(space.extend(root, feature), as_list(space, liszt))
         return root
 
