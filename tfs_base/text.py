@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 # Controls, line separators, bidirectional overrides and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -42,3 +43,20 @@ def shortened(text: str, length: int) -> str:
     ('uni...', 'sign')
     """
     return text if len(text) <= length else text[:length] + "..."
+
+
+def filled(pieces: Iterable[str], width: int, *, gap: str = "  ", indent: str = "") -> list[str]:
+    """Lines with as many pieces as fit the width. No piece is cut, and each line but the first is indented.
+
+    >>> filled(["a b", "c", "d e f"], 6, indent=" ")
+    ['a b  c', ' d e f']
+    """
+    lines: list[str] = []
+    for piece in pieces:
+        if not lines:
+            lines.append(piece)
+        elif columns(lines[-1] + gap + piece) <= width:
+            lines[-1] += gap + piece
+        else:
+            lines.append(indent + piece)
+    return lines

@@ -14,7 +14,7 @@ from tfs.internal.drawing import RenderOptions, captioned
 from tfs.mrs.codecs import OUTPUTS, notation_named
 from tfs.mrs.inputs import Input
 from tfs_base.arguments import expect
-from tfs_base.text import printable
+from tfs_base.text import filled, printable
 from transfer._compiled_rule import is_named_by_place
 from transfer._engine import Details, Engine, Request
 from transfer._outputs import as_cuf, in_notation
@@ -23,6 +23,8 @@ from transfer._records import Assumption, Origin, Step
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
+
+ACCOUNT_WIDTH = 76  # columns, so that an account fits 80 when it is indented
 
 
 class Reading:
@@ -87,13 +89,7 @@ class Reading:
 
     def explain(self) -> str:
         """Stage by stage, each rule with its source line, what it took, gave, changed, assumed and dropped."""
-        lines: list[str] = []
-        stage = None
-        for step in self.steps:
-            if step.stage != stage:
-                stage = step.stage
-                lines.append(f"{stage} rules")
-            lines += _step_lines(step)
+        lines = _stage_lines(self.steps)
         if not self.complete:
             lines.append(_untranslated_note(self))
         return "\n".join(map(printable, lines or ["no rule applied"]))
@@ -116,6 +112,34 @@ class Reading:
 
     def __reduce__(self) -> tuple[Callable[..., Reading], tuple[object, ...]]:
         return unpacked, (packed(self), self._engine)
+
+
+def brief_account(reading: Reading) -> list[str]:
+    """The lines of `explain`, but the steps that only handed relations over are summed up at the end."""
+    lines = _stage_lines([step for step in reading.steps if not _only_hands_over(step)])
+    handed_over: dict[str, list[str]] = {}
+    for step in filter(_only_hands_over, reading.steps):
+        handed_over.setdefault(step.rule, []).extend(step.took)
+    for rule, relations in handed_over.items():
+        lines += filled([f"kept by {rule}:", *relations], ACCOUNT_WIDTH, indent="  ")
+    if not reading.complete:
+        lines.append(_untranslated_note(reading))
+    return lines or ["no rule applied"]
+
+
+def _only_hands_over(step: Step) -> bool:
+    return bool(step.took) and step.took == step.gave and not (step.changed or step.assumptions or step.dropped)
+
+
+def _stage_lines(steps: list[Step]) -> list[str]:
+    lines: list[str] = []
+    stage = None
+    for step in steps:
+        if step.stage != stage:
+            stage = step.stage
+            lines.append(f"{stage} rules")
+        lines += _step_lines(step)
+    return lines
 
 
 def _step_lines(step: Step) -> list[str]:

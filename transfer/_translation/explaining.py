@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from delphin.codecs import simplemrs
 from delphin.mrs import MRS
 
 import tfs
 from tfs.chart import Generator, Parse, Realisation
 from tfs.chart.internal import no_parse
-from tfs_base.text import printable
+from tfs.mrs.elements import spell_relation
+from tfs_base.text import filled, printable
+from transfer._reading import ACCOUNT_WIDTH, brief_account
 from transfer._translation.search import Failure, Found, Search
 
 _EXPLAINED = 3  # failures. For each of those the generator runs again
@@ -35,7 +36,7 @@ def story(found: Found, failures: Sequence[Failure], refuser: Refuser, *, ascii_
     sections = {
         f"parse {place.parse}": _tree(parse, ascii_only),
         "source MRS": _mrs_lines(parse.mrs),
-        f"transfer, reading {place.reading}": reading.explain().split("\n"),
+        f"transfer, reading {place.reading}": brief_account(reading),
         "target MRS": _mrs_lines(mrs),
         "realisation": _tree(found.realisation, ascii_only),
     }
@@ -95,12 +96,20 @@ def _details(failure: Failure, refuser: Refuser) -> list[str]:
 
 
 def _tree(result: Parse | Realisation, ascii_only: bool) -> list[str]:
-    return tfs.render(result, "tree", ascii_only=ascii_only).split("\n")
+    return tfs.render(result, "tree", ascii_only=ascii_only, brief=True).split("\n")
 
 
 def _mrs_lines(mrs: MRS) -> list[str]:
-    text: str = simplemrs.encode(mrs, indent=True)
-    return text.split("\n")
+    """Its relations, spelt as in the account of the rules; its top, index and constraints; and its properties."""
+    relations = [spell_relation(ep.predicate, ep.label, ep.args) for ep in mrs.rels]
+    hook = [f"{name} {variable}" for name, variable in (("top", mrs.top), ("index", mrs.index)) if variable]
+    constraints = [" ".join(constraint) for constraint in (*mrs.hcons, *mrs.icons)]
+    properties = []
+    for variable, values in mrs.variables.items():
+        if values:
+            spelt = ", ".join(f"{name}: {value}" for name, value in values.items())
+            properties.append(f"{variable} [{spelt}]")
+    return [line for part in (relations, hook + constraints + properties) for line in filled(part, ACCOUNT_WIDTH)]
 
 
 def _section(heading: str, lines: list[str]) -> list[str]:

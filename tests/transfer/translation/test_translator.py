@@ -184,3 +184,15 @@ def test_users_text_stays_text_in_a_notebook(german):
     assert "<b>" not in found._repr_html_()
     html = unescape(next(german.translate(CAR))._repr_html_())
     assert all(word in html for word in ("fährt", "drives"))
+
+
+def test_an_explanation_sums_up_the_rules_that_change_nothing(tmp_path):
+    rules = """:- link(HANDEL, ARG0).  pet := [cat_rel] -> [dog_rel].
+    same := [R & relation & ~cat_rel] -> [R]."""
+    (tmp_path / "p.cuf").write_text(f":- include('{FIRST.as_posix()}').\n{rules}")
+    translation = next(transfer.translator(tmp_path / "p.cuf").translate("A cat sleeps."))
+    account = translation.explain().partition("transfer, reading 1:\n")[2].partition("target MRS:")[0]
+    steps, _, kept = account.partition("kept by same:")
+    assert (steps.count("took"), "cat_rel" in steps, "dog_rel" in steps) == (1, True, True)
+    assert ("a_rel" in kept, "sleep_rel" in kept, "cat_rel" in kept) == (True, True, False)
+    assert translation.reading.explain().count("took") == 3
