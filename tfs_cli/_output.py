@@ -124,6 +124,16 @@ def say(*lines: str) -> None:
     write(_highlighted(_harmless("\n".join(lines)), sys.stdout))
 
 
+def say_heading(*lines: str) -> None:
+    """Like `say`, but bold where there is colour."""
+    text = _harmless("\n".join(lines))
+    if has_colour(sys.stdout):
+        from rich.text import Text
+
+        text = painted(Text(text, style="bold"), _UNLIMITED_WIDTH, "utf-8")
+    write(text)
+
+
 # Messages
 
 

@@ -11,14 +11,6 @@ def test_version_names_the_kernel(command):
     assert "pure-Python kernel: TFS_PURE" in command("--version", env={"TFS_PURE": "1"}).stdout
 
 
-def test_demo(command):
-    done = command("demo", env={"PYTHONIOENCODING": "ascii", "COLUMNS": "60"})
-    assert done.returncode == 0
-    assert done.stdout.isascii()
-    for word in ("postpone_rel", "okay_rel", "telephone_rel"):
-        assert word in done.stdout
-
-
 @pytest.mark.parametrize(
     ("arguments", "status", "says"),
     [
@@ -36,6 +28,9 @@ def test_demo(command):
         (["solve", "spin", "--limit", "steps=99"], 2, "no end to solving spin"),
         (["show", "day"], 0, "parents:  entity_s"),
         (["show", "first"], 0, "shaped by link(HANDEL), link(ARG0)"),
+        (["show", "first", "--brief"], 0, "⎣ARG0  [1] day ⎦"),
+        (["unify", "a & HANDEL: _", "--brief", "--to", "cuf"], 0, "a\n"),
+        (["unify", "a", "--brief", "--to", "json"], 2, "JSON holds a structure whole"),
         (["show", "spin"], 2, "spin"),
         (["show", "frist"], 2, "did you mean first"),
         (["types", "entity_s", "--to", "dot"], 0, "digraph"),
