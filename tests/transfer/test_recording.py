@@ -153,7 +153,8 @@ def test_a_great_many_readings_are_cut_short(suite):
 def test_the_examples_readings_can_be_recorded_afresh(tmp_path, name):
     shutil.copytree(EXAMPLES / name.split("/")[0], tmp_path / name.split("/")[0])
     suite = tmp_path / f"{name}.toml"
-    original = suite.read_text(encoding="utf-8")
+    (suite.parent / "papers.cuf").write_text(":- use(verbmobil).")  # seven runs needn't load the syntax
+    original = suite.read_text(encoding="utf-8").replace('grammar = "verbmobil"', 'grammar = "papers.cuf"')
     assert record(suite, original) == original
     string = r"""(?:"{3}.*?"{3}|'{3}.*?'{3}|"[^"\n]*"|'[^'\n]*')"""
     bare = re.sub(rf"(?ms)^readings = \[(?:(?:[\s,]|#[^\n]*)*{string})++[\s,]*\]", "", original)

@@ -115,11 +115,16 @@ def test_a_stale_quick_check_is_refused_when_it_is_asked_for():
         ('quickcheck-code := "..".', "error"),
         ("quickcheck-instance := none.", "error"),
         ('maxent-model := "none.mem".', "warning"),
-        ('generation-trigger-rules := "none.mtr".', "warning"),
     ],
 )
 def test_a_missing_file_is_reported_at_its_setting(check, setting, severity):
     assert places(check(settings=setting, files={"g.rpp": ""})) == [(severity, "config.tdl", 2)]
+
+
+def test_missing_trigger_rules_are_reported_once_beside_what_else_keeps_a_grammar_from_generating(check):
+    unset, missing = check(settings='generation-trigger-rules := "none.mtr".')
+    assert places([unset, missing]) == [("warning", "config.tdl", 0), ("warning", "config.tdl", 2)]
+    assert ("must set orth-path" in unset.message, "can't read none.mtr" in missing.message) == (True, True)
 
 
 @pytest.mark.parametrize(
