@@ -75,6 +75,13 @@ class Filler:
         self.unused_cells += [(row, column) for column in sorted(unused)]
         return drafts
 
+    def lacking(self, row: Cells, column: int) -> list[str]:
+        """The columns whose empty cells leave out the first statement that has another column."""
+        pattern = next(each for each in self._template if column in self._columns_of[each.start])
+        needed = [placeholder for placeholder in pattern.placeholders() if placeholder.default is None]
+        unfilled = [each for each in needed if not any(row.cell(self._columns[name]) for name in each.columns)]
+        return list(dict.fromkeys(each.columns[0] for each in unfilled))
+
     def _count(self, pattern: Pattern, row: Cells, source: FilledSource) -> None:
         source.tally = self._uses[pattern.start]
         source.tally.rows += 1

@@ -212,12 +212,12 @@ def _unclosed(opening: Location) -> Diagnostic:
 def _unused_cells(fillers: list[TableFiller]) -> Iterator[Diagnostic]:
     """A warning for each row with a cell whose statements were all left out, in every template that has any."""
     passed_over: Counter[tuple[int, int]] = Counter()
-    first_of_row: dict[int, tuple[Cells, int]] = {}
+    first_of_row: dict[int, tuple[TableFiller, Cells, int]] = {}
     for filler in fillers:
         for row, column in filler.unused_cells:
             passed_over[row.start.line, column] += 1
             if passed_over[row.start.line, column] == sum(column in each.used for each in fillers):
-                first_of_row.setdefault(row.start.line, (row, column))
-    for row, column in first_of_row.values():
-        hint = "each statement that uses it also needs a cell that is empty in this row"
+                first_of_row.setdefault(row.start.line, (filler, row, column))
+    for filler, row, column in first_of_row.values():
+        hint = f"it is used together with {' and '.join(filler.lacking(row, column))}, which this row leaves empty"
         yield row.place_of(column).warning(f"nothing is made of the cell `{row.cell(column)}`", hint=hint)

@@ -88,7 +88,7 @@ DUTCH = """
     :- language(nl).
     werken_rel < act_rel.
     word ik := entry("ik", [speaker(sg) & INST: X]) & np(nom, X) & HEAD: AGR: first_sg & KIND: pronoun.
-    word werk := entry("werk", [R]) & main_verb(R & werken_rel & ARG1: X) & tensed(present, first_sg)
+    word werk := entry("werk", [R]) & main_verb(R & werken_rel & ARG1: X) & finite_in(present, first_sg)
                  & COMPS: [np(nom, X) & HEAD: AGR: first_sg].
     rule clause := complete & HEAD: H & STAGE: declarative & closes(Top) & GAP: []
                    & DTRS: [Subject, HEAD: (H & verb) & COMPS: [Subject] & SCOPE: Top].

@@ -124,7 +124,7 @@ AGENTS = ("", "agent_s ; event_s", "concrete_s", "human_s")
 def sentences_with(row):
     subject = "he" if row["subject"] in AGENTS else "the seminar"
     fillers = {"object": OF_SORT.get(row["object"], "the plan"), "word": row["en_with"]}
-    for frame in row["en_frame"].removesuffix(" & stative").strip("()").split(" ; "):
+    for frame in row["en_frame"].split(" & ")[0].strip("()").split(" ; "):
         yield f"{subject} must {row['en']} {COMPLEMENTS[frame].format(**fillers)}"
 
 

@@ -141,6 +141,11 @@ class Forest(BaseForest):
             return []
         return self._uncovered([word for word in self.words if not self._is_guess(word.entry)])
 
+    def guessed_tokens(self) -> list[Token]:
+        """Those of letters that only generic entries cover. Each may be a name, or a word that the lexicon lacks."""
+        listed = [word for word in self.words if not word.entry.is_generic]
+        return [token for token in self._uncovered(listed) if token.form.isalpha()]
+
     def _is_guess(self, entry: Tree) -> bool:
         written = "".join(map(self.as_written, entry.tokens))
         return entry.is_generic and written.isalpha() and written.islower()

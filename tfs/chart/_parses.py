@@ -76,8 +76,11 @@ class Parses(Iterator[Parse]):
 
 def no_parse(parses: Parses) -> str:
     """The one line for a sentence without a reading."""
-    unknown = parses.unknown_words
-    return f"no parse: no word covers {', '.join(unknown)}" if unknown else "no parse"
+    if unknown := parses.unknown_words:
+        return f"no parse: no word covers {', '.join(unknown)}"
+    forest = forest_of(parses)
+    guessed = [forest.as_written(token) for token in forest.guessed_tokens()]
+    return f"no parse (not in the lexicon: {', '.join(guessed)})" if guessed else "no parse"
 
 
 def forest_of(parses: Parses) -> Forest:

@@ -12,20 +12,24 @@ from tfs.chart._cuf.rules import CufRule
 from tfs.chart._loops import Edge
 from tfs.chart._values import Entry, Rule
 
-# Each outweighs any sum of those below it, and a float holds all three exactly.
-_RELATION = 2.0**40
-_ENTRY = 2.0**30
-_PLACE_IN_GRAMMAR = 1.0
+# Each outweighs any sum of those below it, and a float holds all four exactly.
+_RELATION = 2.0**44
+_ENTRY = 2.0**37
+_PLACE_OF_ENTRY = 2.0**15
+_PLACE_OF_RULE = 1.0
 
 
 def simplicity(edge: Edge) -> float:
-    """Fewer relations come first, then fewer entries, then entries and rules that are written earlier."""
+    """Fewer relations come first, then fewer entries, then entries that are written earlier, then such rules."""
     if edge.word is not None:
-        return -_ENTRY - sum(_cost(node.source) for node in edge.word.nodes())
+        return -sum(_cost(node.source) for node in edge.word.nodes())
     assert edge.rule is not None
     return -_cost(edge.rule)
 
 
 def _cost(source: Entry | Rule) -> float:
     assert isinstance(source, CufEntry | CufRule)
-    return _RELATION * len(source.sign.relations) + _PLACE_IN_GRAMMAR * source.number
+    relations = _RELATION * len(source.sign.relations)
+    if isinstance(source, CufEntry):
+        return relations + _ENTRY + _PLACE_OF_ENTRY * source.number
+    return relations + _PLACE_OF_RULE * source.number

@@ -32,8 +32,9 @@ _EVER_SO_MANY = 2**29  # empty words. The compiled chart adds two such counts in
 _MOST_SECOND_BEST = 500  # trees that are passed over in search of the first that says all
 
 # Without a ranking model. Each outweighs any sum of those below it.
-_TOKEN = 2.0**34
-_PLACE_IN_GRAMMAR = 2.0**8
+_TOKEN = 2.0**44
+_PLACE_OF_ENTRY = 2.0**22
+_PLACE_OF_RULE = 2.0**6
 _INVERSION = 1.0
 
 
@@ -163,11 +164,12 @@ class GenerationForest(BaseForest):
 
 
 def plainness(edge: Edge) -> float:
-    """Fewer words come first, then entries and rules that are written earlier, then the order of the input."""
+    """Fewer words come first, then entries that are written earlier, then such rules, then the order of the input."""
     if edge.word is not None:
-        places = sum(node.source.number for node in edge.word.nodes())
-        return -_TOKEN * len(edge.word.entry.tokens) - _PLACE_IN_GRAMMAR * places
+        entry = edge.word.entry
+        rules = sum(node.source.number for node in edge.word.nodes() if node.daughters)
+        return -_TOKEN * len(entry.tokens) - _PLACE_OF_ENTRY * entry.source.number - _PLACE_OF_RULE * rules
     assert edge.rule is not None
     first_relations = [daughter.start for daughter in edge.daughters if daughter.start]
     inversions = sum(left > right for left, right in pairwise(first_relations))
-    return -_PLACE_IN_GRAMMAR * edge.rule.number - _INVERSION * inversions
+    return -_PLACE_OF_RULE * edge.rule.number - _INVERSION * inversions

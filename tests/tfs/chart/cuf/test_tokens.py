@@ -98,3 +98,17 @@ def test_a_slow_regular_expression_is_stopped():
     slow = Parser(cuf_parser.loads(text, limits=tfs.Limits(regex_milliseconds=10)))
     with pytest.raises(tfs.LimitError, match="<string>:9"):
         slow.parse("a" * 80)
+
+
+def test_a_sentence_without_a_parse_names_what_only_an_open_class_covers():
+    chart = parser(r"""
+        :- use(grammar).
+        sign = verb | noun.
+        word sleeps := verb & ORTH: "sleeps".
+        word kim := noun & ORTH: "Kim".
+        word name := noun & matching("\p{Lu}\p{Ll}+", _).
+        rule clause := verb & DTRS: [noun, verb].
+        root any := verb.
+    """)
+    assert chart.interact("sleeps Kim")["error"] == "no parse"
+    assert chart.interact("sleeps Kin")["error"] == "no parse (not in the lexicon: Kin)"
