@@ -342,6 +342,10 @@ class TestMessages:
         assert (warning.severity, place(warning)) == ("warning", ("t.csv", line, column))
         assert words in warning.message
 
+    def test_the_warning_about_a_cell_names_the_empty_one_that_is_to_blame(self):
+        warning = only_message("$a < $b & ${c=top}.", "a,b,c\nx,y,\nz,,\n")
+        assert warning.hint == "it is used together with b, which this row leaves empty"
+
     def test_another_template_may_use_it(self):
         again = ":- table('./t.csv'). $a < ${c=top}. :- end."
         assert transfer.check(write("$a < $b.", "a,b,c\nx,y,\nz,,w\n", after=again)) == []

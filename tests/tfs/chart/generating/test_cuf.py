@@ -141,6 +141,8 @@ def test_contractions_and_variants_are_written(words, expected):
         ("100 % of $ 5", "100 % of $ 5"),
         (", so , , then , .", "So, then."),
         ("at 5 a.m. today", "At 5 a.m. today"),
+        ("at 5 a.m. .", "At 5 a.m."),
+        ("wait . . .", "Wait..."),
         ("太郎", "太郎"),
     ],
 )

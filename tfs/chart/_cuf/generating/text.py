@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from tfs.chart._cuf.affixes import key_of
 from tfs.chart._cuf.tokeniser import Tokeniser, is_mark
@@ -61,8 +62,8 @@ class TextWriter:
         text = ""
         follows_opening = True
         is_quoting = False
-        for token in tokens:
-            if token == "." and text.endswith("."):  # the point of an abbreviation ends the sentence too
+        for before, token in pairwise(["", *tokens]):
+            if token == "." and before.endswith(".") and not is_mark(before):  # an abbreviation's point does for both
                 continue
             if token in _QUOTES:
                 is_quoting = not is_quoting
