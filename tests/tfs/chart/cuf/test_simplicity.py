@@ -34,3 +34,10 @@ def test_the_relations_of_a_lexical_rule_count():
         rule pair := {PAIR}.
         word again := ORTH: "a" & CAT: t & A: y."""
     assert in_order(statements)[:2] == ["pair(a b)", "pair(again b)"]
+
+
+def test_an_earlier_entry_outweighs_a_much_later_rule():
+    idle = " ".join(f"rule idle{number} := CAT: s & DTRS: [CAT: s, CAT: s]." for number in range(5))
+    statements = f"""word again := ORTH: "a" & CAT: u.
+        rule early := CAT: s & DTRS: [CAT: u, CAT: u].  {idle}  rule late := {PAIR}."""
+    assert in_order(statements) == ["late(a b)", "early(again b)"]

@@ -6,6 +6,7 @@ import cuf_parser
 import tfs
 from tests.tfs.chart.cuf.samples import ANY_ROW, parser
 from tfs.chart import Parser
+from tfs.chart.internal import no_parse
 
 LISTED = {
     "sie": "sie", "polite": "Sie", "kommen": "kommen", "in": "in", "dem": "dem", "an": "an", "day": "am", "es": "es",
@@ -110,5 +111,5 @@ def test_a_sentence_without_a_parse_names_what_only_an_open_class_covers():
         rule clause := verb & DTRS: [noun, verb].
         root any := verb.
     """)
-    assert chart.interact("sleeps Kim")["error"] == "no parse"
-    assert chart.interact("sleeps Kin")["error"] == "no parse (not in the lexicon: Kin)"
+    assert no_parse(chart.parse("sleeps Kim")) == "no parse"
+    assert no_parse(chart.parse("sleeps Kin")) == "no parse (not in the lexicon: Kin)"
