@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 import platform
 import sys
+from importlib import import_module
 
 from harness import DATA, SHARED, process
-from rows import BENCHMARKS
+from registry import BENCHMARKS
+from rows import SUBJECTS
 
 HEADINGS = ["Work", "Measured", "Beside", "Result", "Must", "Aim", "Verdict"]
 NO_DATA = f"for want of the DELPH-IN data in {SHARED} (set TFS_SHARED)"
@@ -36,6 +38,8 @@ def print_line(cells: list[str]) -> None:
 
 
 def main() -> None:
+    for subject in SUBJECTS:
+        import_module(f"rows.{subject}")
     names = names_asked_for() or list(BENCHMARKS)
     version = process(sys.executable, "-m", "tfs_cli", "--version").output.strip()
     print(f"Python {platform.python_version()}, {platform.machine()}, {version}\n")
