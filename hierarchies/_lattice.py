@@ -97,10 +97,13 @@ class Lattice(Hierarchy):
         if self._code(named) == code:
             return named
         if code not in self._glbs:
-            glb = self._new_number()
-            self._codes[glb] = code
-            self._glbs[code] = glb
+            self._add_glb(code)
         return self._glbs[code]
+
+    def _add_glb(self, code: int) -> None:
+        glb = self._new_number()
+        self._codes[glb] = code
+        self._glbs[code] = glb
 
     def _new_number(self) -> int:
         number = self._next_number
@@ -232,6 +235,19 @@ class Lattice(Hierarchy):
         return self._locate(name)
 
     # Types apart from their numbers
+
+    def unnamed_types(self) -> list[str | int]:
+        """Those that have been numbered, in that order: the text of each string, and the code of each GLB type."""
+        numbers = range(len(self.declared), self._next_number)
+        return [self._texts[type_] if type_ in self._texts else self._codes[type_] for type_ in numbers]
+
+    def number_unnamed_types(self, types: list[str | int]) -> None:
+        """Give them the numbers that they had in another load. This one must have no such types yet."""
+        for each in types:
+            if isinstance(each, str):
+                self.string(each)
+            else:
+                self._add_glb(each)
 
     def fingerprint(self, type_: int) -> int:
         if type_ < len(self.declared):

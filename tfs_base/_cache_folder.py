@@ -7,6 +7,7 @@ names a folder that others may write to, such as `/tmp`, the cache gets a privat
 
 from __future__ import annotations
 
+import mmap
 import os
 import stat
 from typing import BinaryIO
@@ -50,12 +51,15 @@ def _is_private(status: os.stat_result) -> bool:
     return status.st_uid == os.geteuid() and not status.st_mode & _OPEN_TO_OTHERS
 
 
-def read_private(path: str) -> bytes:
-    """The content of a file, unless someone else could have written it."""
+def map_private(path: str) -> mmap.mmap:
+    """The content of a file, unless someone else could have written it. Mapping it saves a copy of many megabytes."""
     with open(path, "rb") as file:
         if not _is_private(os.fstat(file.fileno())):
             raise PermissionError(f"others may have written {path}")
-        return file.read()
+        try:
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        except ValueError as error:
+            raise OSError(f"{path} is empty") from error
 
 
 def create_private(path: str) -> BinaryIO:

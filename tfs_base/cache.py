@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from tfs_base._cache_folder import cache_folder, create_private, read_private
+from tfs_base._cache_folder import cache_folder, create_private, map_private
 from tfs_base.errors import Error
 from tfs_base.files import Files
 
@@ -79,16 +79,20 @@ def recall(kind: str, name: str, files: Files) -> Any:
         return None
     before = dict(files.sources), set(files.unreadable)
     with suppress(OSError, Error):
-        entry = memoryview(read_private(path))
-        checksum, payload = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
-        if checksum == _checksum(payload):
-            file_names, digest, value = marshal.loads(payload)
+        if content := _content(path):
+            file_names, digest, value = content
             for file_name in file_names:
                 files.read(file_name)
             if files.digest() == digest:
                 return value
     files.sources, files.unreadable = before
     return None
+
+
+def _content(path: str) -> Any:
+    """That of an entry whose checksum holds, or else None."""
+    with map_private(path) as entry, memoryview(entry)[_CHECKSUM_BYTES:] as payload:
+        return marshal.loads(payload) if entry[:_CHECKSUM_BYTES] == _checksum(payload) else None
 
 
 def remember(kind: str, name: str, files: Files, value: Any) -> None:
@@ -101,7 +105,7 @@ def remember(kind: str, name: str, files: Files, value: Any) -> None:
     try:
         with suppress(OSError):
             with create_private(draft) as file:
-                file.write(_checksum(payload) + payload)
+                file.writelines([_checksum(payload), payload])
             os.replace(draft, path)
             _prune(os.path.dirname(path), kind)
     finally:

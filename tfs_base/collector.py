@@ -1,10 +1,21 @@
-"""Loading a large grammar makes millions of objects and frees none, so Python's cycle collector only costs time."""
+"""Loading a large grammar makes millions of objects and frees none, so Python's cycle collector only costs time.
+
+Switching it off merely puts that off. The objects would all be young when it came on again, and would be searched once
+for each generation that they pass through. So they are moved straight to the oldest. Python doesn't count objects that
+get there in this way, and a program that did nothing but load grammars would never be rid of one. Hence only the first
+large loads of a process are treated so.
+"""
 
 from __future__ import annotations
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_MANY = 10_000  # objects; searching fewer takes no time
+_MOST_AGED = 500_000  # objects, after which no further load's are moved
+
+_aged: list[int] = []  # how many were moved each time
 
 
 @contextmanager
@@ -15,4 +26,14 @@ def no_collections() -> Iterator[None]:
         yield
     finally:
         if enabled:
+            _age_new_objects()
             gc.enable()
+
+
+def _age_new_objects() -> None:
+    """Unless the program has frozen objects of its own, which must stay so."""
+    young, *_older = gc.get_count()
+    if young >= _MANY and sum(_aged) < _MOST_AGED and not gc.get_freeze_count():
+        _aged.append(young)
+        gc.freeze()
+        gc.unfreeze()  # into the oldest generation

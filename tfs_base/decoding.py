@@ -16,6 +16,7 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from tfs_base.errors import Diagnostic, GrammarError, Location, Source
@@ -37,6 +38,7 @@ _CODING = re.compile(
          (?: (?=-\*-) | (?! [-\w] ) )""",
     re.IGNORECASE | re.VERBOSE,
 )
+_STRETCH = 4_000  # characters
 _HEAD = 1_000  # bytes within which a `coding:` comment is sought
 _WITH_LISP_COMMENTS = (".tdl", ".mtr", ".vpm", ".lsp", ".lisp", "script")  # the endings of such files' names
 # A semicolon is no comment within a string, and may be none in a regular expression or an affix pattern.
@@ -49,7 +51,21 @@ UNDECODABLE_HINT = "name the encoding in a first-line comment (coding: latin-1, 
 
 def tidy(text: str) -> str:
     """Unix line ends, composed letters and no byte-order mark."""
-    return unicodedata.normalize("NFC", text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+    text = text.removeprefix("\ufeff")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii() or all(unicodedata.is_normalized("NFC", stretch) for stretch in _stretches(text)):
+        return text
+    return "".join([unicodedata.normalize("NFC", stretch) for stretch in _stretches(text)])
+
+
+def _stretches(text: str) -> Iterator[str]:
+    """Whole lines, a few at a time. One doubtful letter makes normalising slow for all the text that comes with it."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _STRETCH) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def encoding_of(head: bytes, name: str, fallback: str | None) -> str:

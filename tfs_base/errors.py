@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
@@ -26,6 +27,11 @@ class Source:
     @cached_property
     def line_starts(self) -> list[int]:
         return [0, *(found.end() for found in re.finditer("\n", self.text))]
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Identifies the text."""
+        return hashlib.sha256(self.text.encode("utf-8", "surrogatepass")).digest()
 
     def line_at(self, offset: int) -> int:
         return bisect_right(self.line_starts, offset) + self.first_line - 1

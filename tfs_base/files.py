@@ -19,7 +19,7 @@ StrPath = str | os.PathLike[str]
 # Starts the name of a file that comes with the toolkit. Such names are the same on every machine, slashes included.
 BUNDLED = "<bundled>/"
 
-_CHUNK = 1 << 20
+_CHUNK = 1 << 23
 _COMPARED_FILES = 2_000  # of one folder, in search of a misspelt name
 
 
@@ -139,5 +139,5 @@ class Files:
         """Identifies the content, wherever the files lie."""
         state = hashlib.sha256()
         for source in self.sources.values():
-            state.update(hashlib.sha256(source.text.encode("utf-8", "surrogatepass")).digest())
+            state.update(source.digest)
         return state.hexdigest()

@@ -1,5 +1,7 @@
 """Which comments name an encoding."""
 
+import unicodedata
+
 import pytest
 
 import tfs
@@ -58,3 +60,9 @@ def test_a_stray_byte_in_a_tdl_comment_does_no_harm(line):
 def test_a_stray_byte_elsewhere_is_an_error_even_after_one_in_a_comment(line):
     with pytest.raises(tfs.GrammarError, match=rf"g.tdl:2:{line.index('é') + 1}: error: the byte 0xe9"):
         decode(f"; é\n{line}".encode("latin-1"), "g.tdl")
+
+
+@pytest.mark.parametrize("padding", range(3_995, 4_005))
+def test_a_long_text_is_composed_as_a_whole_would_be(padding):
+    text = ("x" * padding + "a\u0308\u0323 \u1100\u1161\n\u0308") * 3
+    assert decode(text.encode(), "g.tdl") == unicodedata.normalize("NFC", text)

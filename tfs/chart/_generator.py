@@ -17,7 +17,7 @@ from tfs.chart._generating.forest import GenerationForest, Options
 from tfs.chart._processor import ChartProcessor, checked_recipe, ready_grammar_of
 from tfs.chart._realisations import Realisations, no_realisation
 from tfs.chart._result import Realisation
-from tfs.mrs.inputs import Input
+from tfs.mrs.forms import Input
 from tfs_base.arguments import ArgumentError, expect, expect_batch
 from tfs_base.workers import map_in_order
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
+from typing import TYPE_CHECKING
 
 from delphin.mrs import MRS
 
@@ -14,10 +15,11 @@ from tfs.chart._morphology import Morphology
 from tfs.chart._ranking import Model
 from tfs.chart._values import Entry, Root, Rule, Solution, Token, Tree
 from tfs.internal import Core, Graph, Restrictor, Workspace
-from tfs.mrs.codecs import SemIFiles
-from tfs.mrs.inputs import semi_of
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.files import Files
+
+if TYPE_CHECKING:
+    from tfs.mrs.codecs import SemIFiles
 
 
 class ChartGrammar(ABC):
@@ -108,6 +110,8 @@ class ChartGrammar(ABC):
 
     def semi(self) -> SemIFiles | None:
         """The SEM-I of its MRSs, by which Indexed MRS is read and written."""
+        from tfs.mrs.inputs import semi_of  # parsing starts sooner without the readers of MRSs
+
         return semi_of(self.core, self.language)
 
     @abstractmethod

@@ -5,14 +5,16 @@ from __future__ import annotations
 import marshal
 import zlib
 from collections.abc import Hashable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.chart._grammar import ChartGrammar
 from tfs.internal import Core
-from tfs.internal.cuf import CufCore
 from tfs.internal.tdl import TdlCore
 from tfs_base.errors import UsageError
 from tfs_base.files import Files
+
+if TYPE_CHECKING:
+    from tfs.internal.cuf import CufCore
 
 
 class Recipe(NamedTuple):
@@ -37,6 +39,8 @@ class Recipe(NamedTuple):
         files = Files(limits=core.limits, encoding=core.files.encoding, snapshot=snapshot)
         if isinstance(core, TdlCore):
             return self._of_tdl(core, files)
+        from tfs.internal.cuf import CufCore
+
         assert isinstance(core, CufCore)
         grammar = self._of_cuf(core, files)
         core.catch_up(lambda twin: self._of_cuf(twin, files))
@@ -50,10 +54,12 @@ class Recipe(NamedTuple):
         if self.generates:
             from tfs.chart._tdl.generating.grammar import TdlGeneratingGrammar
 
-            return TdlGeneratingGrammar(core, files, self.roots)
+            with core.expansions.cached("generate"):
+                return TdlGeneratingGrammar(core, files, self.roots)
         from tfs.chart._tdl.grammar import TdlChartGrammar
 
-        return TdlChartGrammar(core, files, self.roots)
+        with core.expansions.cached("parse"):
+            return TdlChartGrammar(core, files, self.roots)
 
     def _of_cuf(self, core: CufCore, files: Files) -> ChartGrammar:
         if self.generates:

@@ -13,11 +13,13 @@ matching of Aho and Corasick. Under most ancestors a subtree has the same short 
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from tfs.chart._values import Tree
 from tfs_base.cache import recall, remember
 from tfs_base.errors import GrammarError, Location
 from tfs_base.files import Files
+from tfs_base.packed import PackedTable, pack_values
 
 _ABOVE_THE_TOP = "^"
 _FEATURE = re.compile(
@@ -27,7 +29,7 @@ _NAME = re.compile(r'"(?:[^"\\]|\\.)*"|\S+')
 _LOCAL_TREE_TEMPLATES = ("1", "2")  # the others count n-grams
 
 Labels = tuple[str, ...]
-Weights = dict[Labels, dict[Labels, float]]  # by the ancestors and the mother, then by the daughters
+Weights = Mapping[Labels, dict[Labels, float]]  # by the ancestors and the mother, then by the daughters
 
 
 class Context:
@@ -84,16 +86,17 @@ class Model:
 def read_model(files: Files, name: str, cited: Location) -> Model:
     """A model in the format that the LOGON tools write."""
     source = files.read(name, cited)
-    alone = Files(limits=files.limits, encoding=files.encoding, snapshot={name: source.text})  # the cache's key
-    weights: Weights | None = recall("model", name, alone)
-    if weights is None:
-        weights = _read_weights(Location(alone.read(name), 0))
-        remember("model", name, alone, weights)
+    alone = Files(limits=files.limits, encoding=files.encoding)  # the cache's key
+    alone.sources[name] = source
+    if stored := recall("model", name, alone):
+        return Model(PackedTable(stored))
+    weights = _read_weights(Location(source, 0))
+    remember("model", name, alone, pack_values(weights))
     return Model(weights)
 
 
 def _read_weights(start: Location) -> Weights:
-    weights: Weights = {}
+    weights: dict[Labels, dict[Labels, float]] = {}
     names: dict[str, str] = {}
     for feature in _FEATURE.finditer(start.source.text):
         if feature["template"] not in _LOCAL_TREE_TEMPLATES:

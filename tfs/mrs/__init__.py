@@ -4,6 +4,7 @@ Nothing here is public: users reach it through `transfer` and the command. Each 
 an interface for the other packages, and this one imports none of them, so that each costs only itself.
 
     items, codecs, labelled    text to MRSs and back
+    forms, inputs              what users hand in
     predicates                 how a predicate was spelt
     pickling                   what an MRS needs to come back from a pickle
     canonical, comparison      whether two MRSs are the same, and how they differ

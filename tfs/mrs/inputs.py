@@ -12,14 +12,13 @@ from tfs.mrs.cuf.conversion import from_mrs
 from tfs.mrs.cuf.semantics import Semantics
 from tfs.mrs.cuf.structures import from_structure, from_term
 from tfs.mrs.cuf.vocabulary import Unreadable, Vocabulary
+from tfs.mrs.forms import Input
 from tfs.mrs.items import one_item
 from tfs.mrs.labelled import labelled_mrs
 from tfs_base.errors import Diagnostic, GrammarError, UsageError
 from tfs_base.limits import Limits, exceeded
 
 __all__ = ["Input", "checked_input", "decoded", "read_semantics", "semi_of"]
-
-Input = Item | FeatureStructure | MRS
 
 
 def checked_input(value: Input | str, default_notation: str, limits: Limits) -> Input:

@@ -20,6 +20,7 @@ from tfs.tdl._config import Config
 from tfs.tdl._definitions import Definitions
 from tfs.tdl._entry import entry_file, read_settings
 from tfs.tdl._expand import Expander
+from tfs.tdl._expansions import Expansions
 from tfs.tdl._program import InstanceList, Program
 from tfs.tdl._steps import ROOT, TYPE, Body
 from tfs.tdl._terms import parse_term
@@ -83,6 +84,8 @@ class TdlCore(Core):
         self.passages = self._definitions.passages
         self._builder = StructureBuilder(self, self._definitions)
         self._expander = Expander(self, self._definitions, self._builder)
+        self.is_cached = files.size() > CACHED_FROM and not self.errors  # and so is what is slow to work out from it
+        self.expansions = Expansions(self, self._definitions, self._builder, is_cached=self.is_cached)
         self._further_instances: dict[tuple[str, str], InstanceList] = {}
         self._expanded_instances: dict[str, FeatureStructure] = {}
 

@@ -18,7 +18,7 @@ from tfs.chart._loops import Accessibility, Combiner, CoverageChart, Edge, Packe
 from tfs.chart._unpacking import Unpacker
 from tfs.chart._values import Tree
 from tfs.internal import Workspace
-from tfs.mrs.inputs import Input
+from tfs.mrs.forms import Input
 from tfs_base.bits import union
 from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic

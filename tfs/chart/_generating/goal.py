@@ -15,7 +15,7 @@ from tfs.chart._loops import RuleTable
 from tfs.chart._values import Entry, Root, Rule, Tree
 from tfs.internal import Workspace
 from tfs.mrs.elements import spell_relation
-from tfs.mrs.inputs import Input
+from tfs.mrs.forms import Input
 
 
 class Word(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from delphin.mrs import MRS
 
@@ -18,10 +18,11 @@ from tfs.chart._replay import replayed
 from tfs.chart._tdl.affixes import AffixReader, irregular_forms
 from tfs.chart._tdl.idioms import IdiomCheck
 from tfs.chart._tdl.labels import NodeLabels
-from tfs.chart._tdl.lexicon import Lexicon, expanded, place_of
+from tfs.chart._tdl.lexicon import Lexicon, place_of
 from tfs.chart._tdl.mapping import ChartMapping
 from tfs.chart._tdl.mapping_rules import MappingRule, MappingRuleReader
 from tfs.chart._tdl.origins import line_behind
+from tfs.chart._tdl.patterns import Patterns
 from tfs.chart._tdl.repp import Tokeniser
 from tfs.chart._tdl.selection import WordSelection
 from tfs.chart._tdl.semantics import MrsReader, SignSemantics
@@ -31,10 +32,12 @@ from tfs.chart._tokens import check_length, read_yy
 from tfs.chart._values import Entry, Root, Rule, Token, Tree, most_described
 from tfs.internal import Graph, Restrictor, Workspace, arcs_at, type_at
 from tfs.internal.tdl import TdlCore
-from tfs.mrs.codecs import SemIFiles
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files
 from tfs_base.suggestions import suggestion, unknown
+
+if TYPE_CHECKING:
+    from tfs.mrs.codecs import SemIFiles
 
 T = TypeVar("T")
 
@@ -82,11 +85,13 @@ class TdlChartGrammar(ChartGrammar):
         """What only a parser needs."""
         settings = self._settings
         self._check_spanning_only_rules()
-        self._tokeniser = Tokeniser(settings)
+        self._patterns = Patterns(self.core)
+        self._tokeniser = Tokeniser(settings, self._patterns)
         self._token_mapping = None
         if settings.is_on("token-mapping"):
             self._token_mapping = TokenMapping(settings, self._chart_mapping("token-mapping-rule"))
         self._selection = WordSelection(settings, self._chart_mapping("lexical-filtering-rule"))
+        self._patterns.remember()
 
     def _of_status(self, status: str) -> dict[str, int]:
         return self._instances.get(status, {})
@@ -106,7 +111,7 @@ class TdlChartGrammar(ChartGrammar):
 
     def _rule(self, name: str, number: int) -> Rule:
         settings = self._settings
-        graph = expanded(self.core, number)
+        graph = self.core.expansions.instance(number)
         locate = partial(place_of, self.core, number)
         daughters = tuple(settings.members(graph, settings.path_of("ARGS")))
         if not daughters:
@@ -201,12 +206,13 @@ class TdlChartGrammar(ChartGrammar):
             raise self._settings.error(
                 key, f"there is no instance {name}", suggestion(name, self._of_status("instance"))
             )
-        return Root(name.lower(), partial(place_of, self.core, number), expanded(self.core, number), number)
+        return Root(name.lower(), partial(place_of, self.core, number), self.core.expansions.instance(number), number)
 
     def _chart_mapping(self, status: str) -> ChartMapping:
         def mapping_rule(name: str, number: int) -> MappingRule:
             locate = partial(place_of, self.core, number)
-            rule = MappingRuleReader(self._settings, name, locate, expanded(self.core, number)).read()
+            graph = self.core.expansions.instance(number)
+            rule = MappingRuleReader(self._settings, name, locate, graph, self._patterns).read()
             if rule.outputs and status == "lexical-filtering-rule":
                 message = f"the rule {name} has an output, but lexical filtering can only delete words"
                 raise GrammarError(locate().error(message))
@@ -304,6 +310,8 @@ class TdlChartGrammar(ChartGrammar):
         return MrsReader(self._semantics, space, placed.sign).read(lambda relation: lowest[relation].characters())
 
     def semi(self) -> SemIFiles | None:
+        from tfs.mrs.codecs import SemIFiles  # parsing starts sooner without the readers of MRSs
+
         named = self._settings.file("semantic-interface-2016")
         return SemIFiles(self.files, (named[0],)) if named else None
 

@@ -14,15 +14,16 @@ from tfs.chart._morphology import folded
 from tfs.chart._tdl.settings import ChartSettings
 from tfs.chart._values import Entry
 from tfs.internal import Graph, type_at
-from tfs.internal.tdl import CACHED_FROM, FEATURE, LIST_TYPE, ROOT, STRING, TYPE, Body, TdlCore
+from tfs.internal.tdl import FEATURE, LIST_TYPE, ROOT, STRING, TYPE, Body, TdlCore
 from tfs_base.cache import recall, remember
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.memo import Memo
+from tfs_base.packed import PackedTable, pack_values
 
 _CACHE_KIND = "lexicon"
 _KEPT_ENTRIES = 4_000  # expanded
 
-_Index = dict[str, list[tuple[int, tuple[str, ...]]]]  # from a first word to instances, each with its spelling
+_Listed = list[tuple[int, tuple[str, ...]]]  # the instances with one first word, each with its spelling
 
 
 def place_of(core: TdlCore, instance: int) -> Location:
@@ -47,12 +48,13 @@ class Lexicon:
         self._path_names = [core.hierarchy.features[feature] for feature in self._path]
         self._entries: dict[str, list[Entry]] = {}
         self._graphs: Memo[int, Graph] = Memo(_KEPT_ENTRIES)
-        self._index: _Index = recall(_CACHE_KIND, core.name, core.files) or self._new_index(entries)
+        stored = recall(_CACHE_KIND, core.name, core.files)
+        self._index: Mapping[str, _Listed] = PackedTable(stored) if stored else self._new_index(entries)
         self.generic = [self._entry(number, ()) for number in generic.values()]
 
-    def _new_index(self, entries: Mapping[str, int]) -> _Index:
+    def _new_index(self, entries: Mapping[str, int]) -> dict[str, _Listed]:
         core = self._core
-        index: _Index = {}
+        index: dict[str, _Listed] = {}
         for number in entries.values():
             try:
                 spelling = self._written_spelling(core.instance_bodies(number)) or self._expanded_spelling(number)
@@ -60,8 +62,8 @@ class Lexicon:
                 self.errors += error.diagnostics
                 continue
             index.setdefault(folded(spelling[0]), []).append((number, spelling))
-        if core.files.size() > CACHED_FROM and not self.errors and not core.errors:
-            remember(_CACHE_KIND, core.name, core.files, index)
+        if core.is_cached and not self.errors:
+            remember(_CACHE_KIND, core.name, core.files, pack_values(index))
         return index
 
     def _written_spelling(self, bodies: list[Body]) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 import regex
 
+from tfs.chart._tdl.patterns import Patterns
 from tfs.chart._tdl.positions import FIRST, LAST, Condition, read_conditions
 from tfs.chart._tdl.settings import ChartSettings, Path
 from tfs.chart._values import Locator, Rule
@@ -76,10 +77,16 @@ class MappingRule(NamedTuple):
     jump: str  # the rule to go on with, if this one has changed anything
 
 
+def _pattern(text: str) -> regex.Pattern[str]:
+    """That of a `^regular expression$`."""
+    return regex.compile(with_python_escapes(text[1:-1]), regex.V0)
+
+
 class MappingRuleReader:
     """Reads one rule. A fault is a `GrammarError`."""
 
-    def __init__(self, settings: ChartSettings, name: str, locate: Locator, graph: Graph) -> None:
+    def __init__(self, settings: ChartSettings, name: str, locate: Locator, graph: Graph, patterns: Patterns) -> None:
+        self._patterns = patterns
         self._settings = settings
         self._lattice = settings.lattice
         self._name = name
@@ -140,9 +147,8 @@ class MappingRuleReader:
         expressions = []
         for path, node, text in self._strings_under(item):
             if text.startswith("^") and text.endswith("$"):
-                written = with_python_escapes(text[1:-1])
                 try:
-                    expressions.append(Expression(path, node, regex.compile(written, regex.V0)))
+                    expressions.append(Expression(path, node, self._patterns.compiled(_pattern, text)))
                 except (regex.error, RecursionError, OverflowError) as error:
                     raise self._error(f"{text} is no regular expression: {error}") from None
         return expressions

@@ -9,6 +9,7 @@ from itertools import islice
 
 import regex
 
+from tfs.chart._tdl.patterns import Patterns
 from tfs.chart._tdl.settings import ChartSettings
 from tfs.chart._tokens import TaggedToken
 from tfs.internal.tdl import ReppChecker
@@ -30,7 +31,7 @@ _GROWTH = 20  # rewriting may make a text so many times as long
 class Tokeniser:
     """With no `preprocessor`, it splits at spaces."""
 
-    def __init__(self, settings: ChartSettings) -> None:
+    def __init__(self, settings: ChartSettings, patterns: Patterns) -> None:
         self._files = settings.files
         self._repp = REPP()
         self._main = settings.file("preprocessor")
@@ -38,7 +39,7 @@ class Tokeniser:
             return
         modules = settings.several_files("preprocessor-modules")
         try:
-            self._repp = _read(settings.files, self._main, modules)
+            self._repp = _read(settings.files, self._main, modules, patterns)
         except GrammarError:
             raise
         except Exception as error:  # PyDelphin and `regex` raise many kinds, and none says where
@@ -67,10 +68,15 @@ class Tokeniser:
         raise exceeded(limits, "steps", f"a group of rules in {self._main[0]} rewrites this sentence without end")
 
 
-def _read(files: Files, main: tuple[str, Location], active: list[tuple[str, Location]]) -> REPP:
-    """A module that is called but isn't among the `active` ones does nothing, and needn't exist."""
+def _read(files: Files, main: tuple[str, Location], active: list[tuple[str, Location]], patterns: Patterns) -> REPP:
     texts = {_module_name(name): "\n".join(_lines(files, name, cited, 0)) for name, cited in active}
     main_text = "\n".join(_lines(files, *main, 0))
+    return patterns.compiled(_compiled, main_text, *texts.items())
+
+
+def _compiled(main_text: str, *active: tuple[str, str]) -> REPP:
+    """A module that is called but isn't among the `active` ones does nothing, and needn't exist."""
+    texts = dict(active)
     called = re.findall(r"^>(?!\d+\s*$)(.*?)\s*$", "\n".join([main_text, *texts.values()]), re.M)
     modules = {name: REPP.from_string("") for name in (*called, *texts)}
     for name, text in texts.items():

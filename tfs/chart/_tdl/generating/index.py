@@ -19,7 +19,7 @@ from tfs.chart._tdl.generating.interface import Interface, bare
 from tfs.chart._tdl.semantics import SignSemantics
 from tfs.chart._tdl.settings import Path
 from tfs.internal import Graph, type_at
-from tfs.internal.tdl import CACHED_FROM, Body, TemplateReader, filled_in
+from tfs.internal.tdl import Body, TemplateReader, filled_in
 from tfs.mrs.elements import composed
 from tfs_base.cache import recall, remember
 from tfs_base.errors import Diagnostic, GrammarError
@@ -82,7 +82,7 @@ class SemanticIndex:
                 continue
             outlines = [(bare(filled_in(each.predicate, strings)), filled_in(each.carg, strings)) for each in written]
             _file(tables, number, tuple(outlines))
-        if core.files.size() > CACHED_FROM and not self.errors and not core.errors:
+        if core.is_cached and not self.errors:
             remember(_CACHE_KIND, core.name, core.files, tuple(tables))
         return tables
 

@@ -1,0 +1,41 @@
+"""Loading spares the cycle collector, but doesn't keep it from its work."""
+
+import gc
+import weakref
+
+import pytest
+
+from tfs_base import collector
+from tfs_base.collector import no_collections
+
+
+class Cycle:
+    def __init__(self):
+        self.itself = self
+        self.parts = [[] for _ in range(200_000)]
+
+
+@pytest.fixture(autouse=True)
+def new_process(monkeypatch):
+    monkeypatch.setattr(collector, "_aged", [])
+
+
+def test_a_program_that_only_loads_gets_rid_of_what_it_drops():
+    loaded = []
+    for _ in range(10):
+        with no_collections():
+            loaded.append(weakref.ref(Cycle()))
+        _more = [[] for _ in range(2_000)]
+    assert sum(each() is not None for each in loaded) <= 4
+    gc.collect()
+    assert not any(each() for each in loaded)
+
+
+def test_a_program_s_frozen_objects_stay_frozen():
+    gc.freeze()
+    try:
+        with no_collections():
+            Cycle()
+        assert gc.get_freeze_count()
+    finally:
+        gc.unfreeze()
