@@ -71,7 +71,9 @@ class TdlChartGrammar(ChartGrammar):
         self._read_lexical_rules()
         self._semantics = SignSemantics(settings)
         self._choose_restrictors()
+        self._patterns = Patterns(core, self._TASK)
         self._prepare_for_task()
+        self._patterns.remember()
         self._idioms = self._idiom_check()
         self._labels = NodeLabels(settings)
         self._warn(self._labels.errors)
@@ -85,13 +87,11 @@ class TdlChartGrammar(ChartGrammar):
         """What only a parser needs."""
         settings = self._settings
         self._check_spanning_only_rules()
-        self._patterns = Patterns(self.core)
         self._tokeniser = Tokeniser(settings, self._patterns)
         self._token_mapping = None
         if settings.is_on("token-mapping"):
             self._token_mapping = TokenMapping(settings, self._chart_mapping("token-mapping-rule"))
         self._selection = WordSelection(settings, self._chart_mapping("lexical-filtering-rule"))
-        self._patterns.remember()
 
     def _of_status(self, status: str) -> dict[str, int]:
         return self._instances.get(status, {})

@@ -19,15 +19,16 @@ from tfs_base.cache import recall, remember
 
 Compiled = TypeVar("Compiled")
 
-_CACHE_KIND = f"regex{regex.__version__}-delphin{delphin.mrs.__version__}"  # type: ignore[attr-defined]
+_VERSIONS = f"regex{regex.__version__}-delphin{delphin.mrs.__version__}"  # type: ignore[attr-defined]
 
 
 class Patterns:
     """Call `remember` when all have been compiled."""
 
-    def __init__(self, core: TdlCore) -> None:
+    def __init__(self, core: TdlCore, task: str) -> None:
         self._core = core
-        self._stored: dict[object, bytes] = (core.is_cached and recall(_CACHE_KIND, core.name, core.files)) or {}
+        self._kind = f"patterns-to-{task}-{_VERSIONS}"
+        self._stored: dict[object, bytes] = (core.is_cached and recall(self._kind, core.name, core.files)) or {}
         self._used: dict[object, bytes] = {}
 
     def compiled(self, compile_: Callable[..., Compiled], *texts: object) -> Compiled:
@@ -45,4 +46,4 @@ class Patterns:
 
     def remember(self) -> None:
         if self._used.keys() != self._stored.keys():
-            remember(_CACHE_KIND, self._core.name, self._core.files, self._used)
+            remember(self._kind, self._core.name, self._core.files, self._used)
