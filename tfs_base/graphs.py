@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
 Node = TypeVar("Node")
 Mark = TypeVar("Mark")
+
+_SWEEPS = 6
 
 
 def components(items: Sequence[T], keys: Callable[[T], Iterable[Hashable]]) -> list[list[T]]:
@@ -36,6 +38,30 @@ def components(items: Sequence[T], keys: Callable[[T], Iterable[Hashable]]) -> l
     for index, item in enumerate(items):
         groups.setdefault(representative(index), []).append(item)
     return list(groups.values())
+
+
+def unreached(links: Sequence[Collection[Node]]) -> list[Collection[Node]]:
+    """The links, each between any number of nodes, to which no path leads from the first.
+
+    Most links touch an earlier one, so a few sweeps reach them all. Only what those leave needs `components`.
+
+    >>> unreached(["ab", "xy", "cd", "bc"])
+    ['xy']
+    """
+    reached = set(links[0])
+    left = list(links[1:])
+    for _ in range(_SWEEPS):
+        apart = []
+        for link in left:
+            if reached.isdisjoint(link):
+                apart.append(link)
+            else:
+                reached.update(link)
+        if not apart or len(apart) == len(left):
+            return apart
+        left = apart
+    _reached, *others = components([reached, *left], iter)
+    return [link for group in others for link in group]
 
 
 def spread(marked: Mapping[Node, Mark], edges: Mapping[Node, Iterable[Node]]) -> dict[Node, Mark]:

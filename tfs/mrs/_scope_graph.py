@@ -18,10 +18,10 @@ from tfs_base.text import printable
 
 ANY_NODE = -1
 NO_RELATION = -1
+HANDLE_LETTERS = "hl"
 IS_LABEL = "is"  # the kind of constraint that an argument which is a label puts on itself
 
 _QUANTIFIER_SLOTS = ("RSTR", "RESTR", "BODY")
-_HANDLE_LETTERS = "hl"
 _DOMINANCE = ("outscopes", "geq", "leq")  # the upper handle is the lower one, or lies above it
 _KINDS = ("qeq", "lheq", *_DOMINANCE)
 
@@ -128,7 +128,7 @@ class ScopeGraph:
             for role, value in relation.args.items():
                 if role == "CARG":
                     continue
-                is_handle = value in known or value[0] in _HANDLE_LETTERS
+                is_handle = value in known or value[0] in HANDLE_LETTERS
                 if is_handle or (relation.is_quantifier and role in _QUANTIFIER_SLOTS):
                     yield Place(value, number, role)
 

@@ -23,13 +23,14 @@ from delphin.mrs import MRS
 
 from tfs.mrs._attachments import attachments
 from tfs.mrs._scope_chart import Effort, ScopeChart
+from tfs.mrs._scope_evident import evident_scopability
 from tfs.mrs._scope_graph import ScopalRelation
 from tfs.mrs._scope_problems import contradiction, problems
 from tfs_base.limits import Limits
 from tfs_base.text import printable
 from tfs_base.walk import Walk, run
 
-__all__ = ["Scoping", "can_be_scoped", "list_scopings", "reasons_against_scoping", "scoping_count"]
+__all__ = ["Scoping", "can_be_scoped", "evident_scopability", "list_scopings", "reasons_against_scoping", "scoping_count"]
 
 _FIRST_ROLES = ("ARG0", "INST", "BV", "EVENT")
 _FEW_NODES = 12  # with more, a plain contradiction is found sooner by looking for it than by trying trees

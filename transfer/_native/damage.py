@@ -3,41 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from tfs.mrs.cuf.conversion import to_mrs
+from tfs.mrs.cuf.semantics import Semantics
 from tfs.mrs.cuf.vocabulary import Vocabulary
-from tfs.mrs.scope import can_be_scoped
+from tfs.mrs.scope import can_be_scoped, evident_scopability
 from tfs_base.errors import LimitError
-from tfs_base.graphs import components
+from tfs_base.graphs import unreached
 from transfer._native.losses import loss_warnings
 from transfer._native.model.history import Application, Draft
 
-_Property = Callable[[Draft], bool]
+_Property = Callable[[Semantics], bool]
+_Suspects = dict[Application, Draft]  # the applications that changed any arguments, each with the input of its round
 
 
 def damage_warnings(input_: Draft, result: Draft, vocabulary: Vocabulary) -> list[str]:
-    suspects = {each: round_.before for round_ in result.history for each in _suspects(round_.applications)}
+    suspects: _Suspects = {}
+    for round_ in result.history:
+        for application in round_.applications:
+            if not _is_harmless(application):
+                suspects[application] = round_.before
     if not suspects or not result.relations:
         return []
 
-    def has_scoping(semantics: Draft) -> bool:
-        return can_be_scoped(to_mrs(semantics, vocabulary), vocabulary.core.limits)
+    def has_scoping(semantics: Semantics) -> bool:
+        evident = evident_scopability(semantics.top, semantics.relations, semantics.hcons)
+        return can_be_scoped(to_mrs(semantics, vocabulary), vocabulary.core.limits) if evident is None else evident
 
     properties: dict[str, _Property] = {"is {} connected": _is_connected, "can {} be scoped": has_scoping}
     warnings = loss_warnings(suspects, result, vocabulary)
     for wording, holds in properties.items():
         try:
             if not holds(result) and holds(input_):
-                names = dict.fromkeys(each.rule.name for each in _culprits(result, holds) or suspects)
+                names = dict.fromkeys([each.rule.name for each in _culprits(suspects, input_, result, holds)])
                 warnings.append(f"the output {wording.format('no longer')}, after the rule {' or '.join(names)}")
         except LimitError as error:
             warnings.append(f"whether the output {wording.format('still')} is unknown: {error}")
     return warnings
-
-
-def _suspects(applications: list[Application]) -> list[Application]:
-    return [application for application in applications if not _is_harmless(application)]
 
 
 def _is_harmless(application: Application) -> bool:
@@ -50,36 +52,45 @@ def _is_harmless(application: Application) -> bool:
     return old.label == new.label and old.args == new.args
 
 
-def _culprits(result: Draft, holds: _Property) -> list[Application]:
-    """In the last round whose input had a property, the applications that break it alone; or else all that might."""
+def _culprits(suspects: _Suspects, input_: Draft, result: Draft, holds: _Property) -> list[Application]:
+    """In the last round whose input had a property, the applications that break it alone; or else all that might.
+
+    The input is known to have it.
+    """
     for round_ in reversed(result.history):
-        if holds(round_.before):
-            suspects = _suspects(round_.applications)
-            testable = [each for each in suspects if not each.redirects]
-            return [each for each in testable if not holds(_applied_alone(round_.before, each, result))] or suspects
-    return []
+        if round_.before is input_ or holds(round_.before):
+            of_round = [each for each in round_.applications if each in suspects]
+            if len(of_round) == 1:
+                return of_round
+            testable = [each for each in of_round if not each.redirects]
+            alone = [each for each in testable if not holds(_applied_alone(round_.before, each, result))]
+            return alone or of_round or list(suspects)
+    return list(suspects)
 
 
-def _applied_alone(before: Draft, application: Application, result: Draft) -> Draft:
+def _applied_alone(before: Draft, application: Application, result: Draft) -> Semantics:
     """A round's input after just one of its applications. The variables are those of the final result."""
     taken = set(map(id, application.took))
     relations = [relation for relation in before.relations if id(relation) not in taken] + application.gave
-    present = {name for relation in relations for name in relation.variables()} | {before.top}
+    present = {before.top}
+    for relation in relations:
+        present.update(relation.variables())
     hcons = []
     for constraint in before.hcons:
         hole, _, label = constraint
-        if constraint not in application.took_qeqs and hole in present and label in present:
+        if hole in present and label in present and constraint not in application.took_qeqs:
             hcons.append(constraint)
-    return replace(before, relations=relations, hcons=hcons + application.gave_qeqs, variables=result.variables)
+    return Semantics(before.top, before.index, relations, hcons + application.gave_qeqs, before.icons, result.variables)
 
 
-def _is_connected(semantics: Draft) -> bool:
+def _is_connected(semantics: Semantics) -> bool:
     """Whether variables link all relations, with the help of handle constraints and of variables that hold others."""
-    links = [list(relation.variables()) for relation in semantics.relations]
+    if not semantics.relations:
+        return True
+    links = [relation.variables() for relation in semantics.relations]
     links += [[hole, label] for hole, _, label in semantics.hcons]
     for name, variable in semantics.variables.items():
         if variable.refers:
             links.append([name, *(value for value in variable.features.values() if isinstance(value, str))])
-    groups = components(range(len(links)), links.__getitem__)
-    with_relations = [group for group in groups if min(group) < len(semantics.relations)]
-    return len(with_relations) <= 1
+    apart = set().union(*unreached(links))
+    return not apart or not any(relation.label in apart for relation in semantics.relations)

@@ -5,7 +5,7 @@ Relations and variables are never changed, so whatever no rule touches comes out
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -72,11 +72,13 @@ class Relation(NamedTuple):
     base: str | None = None
     origin: object = None  # whatever rewrites an MRS may note here what made the relation
 
-    def variables(self) -> Iterator[str]:
-        yield self.label
+    def variables(self) -> list[str]:
+        """Its label, and those of its arguments that aren't strings."""
+        names = [self.label]
         for value in self.args.values():
-            if not isinstance(value, Text):
-                yield value
+            if type(value) is not Text:
+                names.append(value)
+        return names
 
     def __str__(self) -> str:
         return spell_relation(self.predicate, self.label, self.args)
