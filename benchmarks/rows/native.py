@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
+from itertools import islice
 from pathlib import Path
 
 import generate
@@ -30,6 +31,13 @@ def best(rules: transfer.Transfer, mrss: list[MRS]) -> None:
         next(rules.readings(mrs)).mrs  # noqa: B018 - it is built on demand
 
 
+def first_readings(rules: transfer.Transfer, mrss: list[MRS], count: int) -> None:
+    for mrs in mrss:
+        for reading in islice(rules.readings(mrs), count):
+            reading.mrs  # noqa: B018 - these are worked out on demand
+            reading.warnings  # noqa: B018
+
+
 def as_the_command_does(rules: transfer.Transfer, lines: list[str]) -> None:
     """What `tfs transfer` works out for each item, without cutting the stream into items and without printing."""
     for line in lines:
@@ -44,28 +52,34 @@ def as_the_command_does(rules: transfer.Transfer, lines: list[str]) -> None:
 def native_rules() -> Iterator[Row]:
     lines, mrss = vm6()
     totals = side_by_side(
-        partial(best, native(1_700), mrss),
-        partial(best, native(50_000), mrss),
+        partial(first_readings, native(1_700), mrss, 1),
+        partial(first_readings, native(1_700), mrss, 2),
+        partial(first_readings, native(50_000), mrss, 1),
+        partial(first_readings, native(50_000), mrss, 2),
         partial(as_the_command_does, native(1_700), lines),
         partial(decode, lines),
     )
-    small, large, whole, peer = (total / len(mrss) for total in totals)
-    yield Row(
-        work="A decoded `vm6` MRS to its first reading's MRS, without warnings, 1,700 native rules",
-        ours=duration(small),
-        peer=f"decode {duration(peer)}",
-        ratio=small / peer,
-        must=2,
-        aim=1,
-    )
-    yield Row(
-        work="The same with 50,000 rules",
-        ours=duration(large),
-        peer=f"1,700 rules {duration(small)}",
-        ratio=large / small,
-        must=1.3,
-        aim=1.1,
-    )
+    one, two, one_of_large, two_of_large, whole, peer = (total / len(mrss) for total in totals)
+    for work, small, large, must, aim in (
+        ("its first reading's MRS and warnings", one, one_of_large, 1.3, 1),
+        ("the MRSs and warnings of its first two readings", two, two_of_large, 3, 2),
+    ):
+        yield Row(
+            work=f"A decoded `vm6` MRS to {work}, 1,700 native rules",
+            ours=duration(small),
+            peer=f"decode {duration(peer)}",
+            ratio=small / peer,
+            must=must,
+            aim=aim,
+        )
+        yield Row(
+            work="The same with 50,000 rules",
+            ours=duration(large),
+            peer=f"1,700 rules {duration(small)}",
+            ratio=large / small,
+            must=1.3,
+            aim=1.1,
+        )
     yield Row(
         work="An item of `tfs transfer`: text to encoded first reading, with warnings and assumptions, 1,700 rules",
         ours=duration(whole),

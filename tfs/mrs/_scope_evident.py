@@ -36,7 +36,7 @@ class _Places(NamedTuple):
     """The handle arguments of some relations."""
 
     holders: dict[str, Predication]  # for each handle, the relation that has it
-    count: int  # with repetitions
+    total: int  # with repetitions
     quantifiers: list[Predication]
 
 
@@ -52,7 +52,7 @@ def evident_scopability(
     if places is None:
         return None
     handles = {top, *places.holders}
-    if not len(handles) == places.count + 1 == len(labels):
+    if not len(handles) == places.total + 1 == len(labels):
         return False
     if not handles.issuperset(qeqs) or not labels.issuperset(qeqs.values()):
         return False

@@ -30,7 +30,14 @@ from tfs_base.limits import Limits
 from tfs_base.text import printable
 from tfs_base.walk import Walk, run
 
-__all__ = ["Scoping", "can_be_scoped", "evident_scopability", "list_scopings", "reasons_against_scoping", "scoping_count"]
+__all__ = [
+    "Scoping",
+    "can_be_scoped",
+    "evident_scopability",
+    "list_scopings",
+    "reasons_against_scoping",
+    "scoping_count",
+]
 
 _FIRST_ROLES = ("ARG0", "INST", "BV", "EVENT")
 _FEW_NODES = 12  # with more, a plain contradiction is found sooner by looking for it than by trying trees

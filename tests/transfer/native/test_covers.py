@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pytest
 
 import transfer
+from transfer._native.search import backtracking
 
 SORTS = {"any": {"a", "b", "c"}, "ab": {"a", "b"}, "bc": {"b", "c"}, "a": {"a"}, "b": {"b"}, "c": {"c"}}
 PREDICATES = ["p", "q", "r"]
@@ -252,6 +253,18 @@ def got_readings(case, strategy, passthrough, shuffle_with=None):
 @pytest.mark.parametrize("strategy", ["specific", "all"])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_readings_and_their_order_equal_brute_force(seed, strategy, passthrough):
+    for case in random_cases(seed, 12):
+        assert got_readings(case, strategy, passthrough) == expected_readings(case, strategy, passthrough), case
+
+
+@pytest.mark.parametrize("dead_ends", [0, 2])
+@pytest.mark.parametrize("passthrough", [False, True])
+@pytest.mark.parametrize("strategy", ["specific", "all"])
+@pytest.mark.parametrize("seed", SEEDS[:4])
+def test_the_exhaustive_search_goes_on_wherever_backtracking_gives_up(
+    seed, strategy, passthrough, dead_ends, monkeypatch
+):
+    monkeypatch.setattr(backtracking, "_MOST_DEAD_ENDS", dead_ends)
     for case in random_cases(seed, 12):
         assert got_readings(case, strategy, passthrough) == expected_readings(case, strategy, passthrough), case
 

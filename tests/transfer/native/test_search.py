@@ -83,3 +83,18 @@ def test_the_best_reading_does_not_work_out_every_pair_that_an_assumption_allows
     grammar = rules("[a & ARG: X, b & INST: X] -> [c & INST: X].", limits=tfs.Limits(matches=5_000))
     given = "".join(f"[ a LBL: h{n} ] [ b LBL: h{n} INST: x{n + 200} ]" for n in range(1, 101))
     assert [ep.args["INST"] for ep in next(grammar.readings(mrs(given))).mrs.rels] == [f"x{n}" for n in range(201, 301)]
+
+
+def test_the_next_readings_do_not_work_out_the_matches_of_other_relations():
+    """Each `a` could pair with each `b`, which is more than the limit allows."""
+    text = "[a & ARG: X, b & INST: X] -> [c & INST: X]. [dog] -> [cat]. [dog] -> [d]. [dog] -> [d, d]."
+    given = "".join(f"[ a LBL: h{n} ] [ b LBL: h{n} INST: x{n + 200} ]" for n in range(1, 101)) + "[ dog LBL: h999 ]"
+    readings = itertools.islice(rules(text, limits=tfs.Limits(matches=5_000)).readings(mrs(given)), 3)
+    assert [[ep.predicate for ep in each.mrs.rels[100:]] for each in readings] == [["cat"], ["d"], ["d", "d"]]
+
+
+def test_repeats_by_rules_with_redirects_are_not_waded_through():
+    rule = "[a & INST: X & NEXT: Y, lone & INST: X] -> [b & INST: X & NEXT: Y, redirect(X, Y)]. "
+    pairs = [f"[ a LBL: h{n} INST: x{n} NEXT: x{n + 50} ] [ lone LBL: h{n} INST: x{n} ]" for n in range(1, 9)]
+    grammar = transfer.loads(AMBIGUOUS + 2 * rule, limits=tfs.Limits(readings=20))
+    assert len(list(grammar.readings(f"[ RELS: < {' '.join(pairs)} > ]"))) == 1

@@ -21,6 +21,7 @@ class Representative:
         "best",
         "best_assuming",
         "first_key",
+        "followers",
         "may_assume",
         "prefilter",
         "prefilter_assuming",
@@ -33,6 +34,7 @@ class Representative:
     ) -> None:
         patterns = rule.source.patterns
         self.rule = rule
+        self.followers: list[DirectedRule] = []  # the rest of its class, in order
         self.first_key = patterns[0].key
         # For its matches without assumptions: a bound that none is preferred to, and a test by subsumption.
         self.best = Preference.of(rule.rank, assumes=False, rule_order=order)
@@ -61,7 +63,9 @@ def representatives(
             prefilter = source
         is_plain = not space.tables.hierarchy.several and _prefilter_shows_all(rule)
         key = _same_matches_key(rule, source, prefilter) if is_plain else rule
-        if key not in found:
+        if key in found:
+            found[key].followers.append(rule)
+        else:
             has_one_part = prefilter is not None and len(prefilter.keys) == len(rule.source.patterns) == 1
             found[key] = Representative(rule, order[rule], prefilter, prefilter_decides=is_plain and has_one_part)
     return list(found.values())

@@ -33,6 +33,7 @@ class Stage:
         self.later: list[Stage] = []
         self.property_tables: list[PropertyTable] = []  # only the terminal stage has any
         self.mapped: Memo[Variable, MappedVariable] = Memo()  # what they make of each description of a variable
+        self._next_alike: dict[DirectedRule, DirectedRule | None] = {}
         self._condition_keys: dict[int, list[int]] = {}
 
         ordered = sorted(rules, key=lambda rule: (len(rule.target.relations), rule.undirected.position))
@@ -68,6 +69,16 @@ class Stage:
     def _index(self) -> RuleIndex[Key]:
         """Made on demand, since a first reading seldom needs more than the representatives."""
         return RuleIndex([rule.index_keys() for rule in self.rules])
+
+    def next_alike(self, rule: DirectedRule) -> DirectedRule | None:
+        """The next rule that has just the same matches as one."""
+        if rule not in self._next_alike:
+            for number in self.representative_index.candidates(rule.index_keys()):
+                representative = self.representatives[number]
+                if rule is representative.rule or rule in representative.followers:
+                    alike = [representative.rule, *representative.followers]
+                    self._next_alike.update(zip(alike, [*representative.followers, None], strict=True))
+        return self._next_alike[rule]
 
     def narrowing_keys(self, type_: int) -> list[int]:
         """The keys of the patterns that could take a relation of some type by assuming that it has a subtype."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Hashable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from tfs.mrs.cuf.canonical import canonical_semantics
@@ -11,6 +12,7 @@ from tfs_base.limits import exceeded
 from transfer._native.model.directed import DirectedRule
 from transfer._native.model.history import Draft
 from transfer._native.model.match import RuleMatch
+from transfer._native.model.novelties import Novelties
 from transfer._native.model.options import Options
 from transfer._native.rules.pipeline import Pipeline
 from transfer._native.search.covers import Leftovers
@@ -40,8 +42,7 @@ class TransferRun:
         self.rejections: dict[DirectedRule, None] = {}  # the `reject` rules that have dropped a candidate so far
         self._passthrough = pipeline.target.settings.passthrough
         self._rewriter = Rewriter(pipeline, options, semantics.variables)
-        self._first: Draft | None = None
-        self._seen: set[Hashable] = set()
+        self._readings = Novelties(_outline, partial(canonical_semantics, fixed=semantics.variables))
         self._dead_ends = 0  # candidates since the last reading
 
     def readings(self) -> Iterator[Outcome]:
@@ -57,11 +58,11 @@ class TransferRun:
             at_fault = yield from self._complete_readings(attempt)
             self._count_dead_end("nonterminal rules give too many alternatives that lead nowhere", rewritten)
             rewritten = answer(alternatives, at_fault)
-        if self._first is None and not any(each.loaded.semantics is self.input for each in attempts):
+        if self._readings.is_empty and not any(each.loaded.semantics is self.input for each in attempts):
             attempt = self._terminal_round(self.input)
             attempts.append(attempt)
             yield from self._complete_readings(attempt)
-        if self._first is None and not self.rejections:
+        if self._readings.is_empty and not self.rejections:
             yield min(map(self._incomplete_reading, attempts), key=_incompleteness)
 
     def cited_rejections(self) -> list[str]:
@@ -96,7 +97,7 @@ class TransferRun:
                         rejected += _taken(rejection, final)
                         continue
                     any_accepted = True
-                    if self._is_new(final):
+                    if self._readings.is_new(final):
                         self._dead_ends = 0
                         yield Outcome(final, [])
                 culprits = self._culprits(result, rejection)
@@ -143,19 +144,6 @@ class TransferRun:
                 return None  # in another result, a reversible rule might take them away
         return culprits
 
-    def _is_new(self, reading: Draft) -> bool:
-        """Whether no equal reading has been given. This one is remembered."""
-        if self._first is None:  # most callers want one reading, and comparing takes time
-            self._first = reading
-            return True
-        if not self._seen:
-            self._seen.add(canonical_semantics(self._first, self.input.variables))
-        form = canonical_semantics(reading, self.input.variables)
-        if form in self._seen:
-            return False
-        self._seen.add(form)
-        return True
-
     def _incomplete_reading(self, attempt: RoundSearch) -> Outcome:
         cover = attempt.best_incomplete_cover()
         taken = {item for match in cover for item in match.taken}
@@ -163,6 +151,11 @@ class TransferRun:
         drop_properties(result, self.pipeline)
         untranslated = [relation for item, relation in enumerate(attempt.loaded.relations) if item not in taken]
         return Outcome(result, untranslated)
+
+
+def _outline(reading: Draft) -> Hashable:
+    """Equal for readings that say the same."""
+    return tuple(sorted([relation.type for relation in reading.relations]))
 
 
 def _taken(match: RuleMatch, semantics: Draft) -> list[Relation]:

@@ -42,7 +42,7 @@ def effect_of(loaded: StageInput, cover: Cover, output: Vocabulary) -> Effect:
         reader.found.update((name, each.new) for name, each in mapped.items() if each.new is not each.old)
     apply_overwrites(loaded, placed, applications, reader)
     loaded.space.undo(mark)
-    return Effect(loaded, matches, applications, reader.found, mapped)
+    return Effect(loaded, cover, matches, applications, reader.found, mapped)
 
 
 class Effect:
@@ -51,16 +51,22 @@ class Effect:
     def __init__(
         self,
         loaded: StageInput,
+        cover: Cover,
         matches: Cover,
         applications: list[Application],
         variables: dict[str, Variable],
         mapped: dict[str, MappedVariable],
     ) -> None:
         self._loaded = loaded
-        self._matches = matches  # in the order of the input
+        self.cover = cover
+        self._matches = matches  # the same, in the order of the input
         self._applications = applications  # one for each
         self._variables = variables  # those that are new or changed
         self._mapped = mapped
+
+    def outline(self) -> Hashable:
+        """Equal for two effects with one canonical form, and for few others."""
+        return tuple(sorted([relation.type for application in self._applications for relation in application.gave]))
 
     def canonical_form(self) -> Hashable:
         """Equal for two effects that would leave any cover with the same result."""

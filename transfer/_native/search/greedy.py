@@ -19,9 +19,10 @@ If it might have others, it goes on an agenda, a priority queue, until their tur
 
 from __future__ import annotations
 
+from collections.abc import Sequence, Set
 from heapq import heappop, heappush
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from transfer._native.model.directed import DirectedRule
 from transfer._native.model.match import Cover, RuleMatch
@@ -43,25 +44,32 @@ class _Waiting(NamedTuple):
     candidate: RuleMatch | Representative
 
 
-def greedy_cover(loaded: StageInput) -> Cover:
-    return _GreedySearch(loaded).cover()
+class GreedySearch:
+    """A search among some `free` relations. It adds to the matches that are `kept`, and `chosen` has the outcome."""
 
-
-class _GreedySearch:
-    def __init__(self, loaded: StageInput) -> None:
+    def __init__(self, loaded: StageInput, free: Set[int], kept: Sequence[RuleMatch] = ()) -> None:
         self.loaded = loaded
-        self.chosen: Cover = []
-        self.taken: set[int] = set()
+        self.chosen: Cover = list(kept)
+        self.disagreeing: list[RuleMatch] = []  # those that it turned down for what they narrow
+        self.taken = set(range(len(loaded.relations))) - free
+        self.passed: set[tuple[DirectedRule, tuple[int, ...]]] = set()  # matches, by their rules and items
         self.agenda: list[_Waiting] = []
-        nodes = loaded.item_nodes
-        self.item_at = {node: item for item, node in enumerate(nodes)}
         # For each key, the nodes of its items. Those that are taken leave the keys of sources, but not of conditions.
-        self.free = {key: [nodes[item] for item in items] for key, items in loaded.items_by_key.items()}
+        self.free = loaded.nodes_by_key(self.taken)
         # For each narrowed variable, the chosen matches that bear on it, directly or through other variables.
         self.narrowed_by: dict[str, list[RuleMatch]] = {}
+        for match in kept:
+            if match.narrowings:
+                self._note_narrowings(self._bearing_on(match))
         self.unassuming = Sought(self.taken, stated_roles_only=True)
 
-    def cover(self) -> Cover:
+    def pass_over(self, match: RuleMatch, heirs: list[RuleMatch]) -> None:
+        """Rule a match out. Its `heirs` are by rules that have no representative but its own."""
+        self.passed.add((match.rule, match.items))
+        for heir in heirs:
+            self._defer(heir)
+
+    def run(self) -> Self:
         stage = self.loaded.stage
         agenda = self.agenda
         free = self.free
@@ -82,7 +90,7 @@ class _GreedySearch:
             if nodes and (any_rule_may_assume or representative.may_assume or met_assumption):
                 heappush(agenda, _Waiting(representative.best_assuming, number, representative))
         self._work_off_agenda(AFTER_ALL_MATCHES)
-        return self.chosen
+        return self
 
     def _take_unassuming_matches(self, representative: Representative, nodes: list[int]) -> bool:
         """`nodes` are those that the first pattern may take. Returns whether a match with assumptions turned up."""
@@ -93,7 +101,7 @@ class _GreedySearch:
         if representative.prefilter_decides:
             for node in nodes.copy():
                 if self.loaded.space.fits(prefilter.graph, prefilter.parts, (node,), True):
-                    self._offer(RuleMatch(representative.rule, (self.item_at[node],), {}))
+                    self._offer(RuleMatch(representative.rule, (self.loaded.item_at(node),), {}))
         elif self._passes(prefilter, subsuming=True):
             for match in matches(self.loaded, representative.rule, self.unassuming):
                 if match.assumptions:
@@ -152,7 +160,7 @@ class _GreedySearch:
     def _take_or_defer_matches(self, rule: DirectedRule) -> None:
         for match in matches(self.loaded, rule, Sought(self.taken)):
             if match.assumptions:
-                heappush(self.agenda, _Waiting(self.loaded.preference(match), id(match), match))
+                self._defer(match)
             else:
                 self._offer(match)
 
@@ -161,16 +169,25 @@ class _GreedySearch:
         loaded = self.loaded
         rule = match.rule
         if rule in loaded.of_doubtful_place and loaded.place(rule) != loaded.stage.order[rule]:
-            heappush(self.agenda, _Waiting(loaded.preference(match), id(match), match))
+            self._defer(match)
         else:
             self._take(match)
+
+    def _defer(self, match: RuleMatch) -> None:
+        heappush(self.agenda, _Waiting(self.loaded.preference(match), id(match), match))
 
     def _take(self, match: RuleMatch) -> None:
         """Add a match to the cover, if it fits with those that are there."""
         if not self.taken.isdisjoint(match.taken):
             return
-        if match.narrowings and not self._accept_narrowings(match):
+        if self.passed and (match.rule, match.items) in self.passed:
             return
+        if match.narrowings:
+            group = self._bearing_on(match)
+            if len(group) > 1 and not agree(self.loaded, group):
+                self.disagreeing.append(match)
+                return
+            self._note_narrowings(group)
         loaded = self.loaded
         self.chosen.append(match)
         self.taken.update(match.taken)
@@ -178,15 +195,14 @@ class _GreedySearch:
             for key in loaded.item_keys[item]:
                 self.free[key].remove(loaded.item_nodes[item])
 
-    def _accept_narrowings(self, match: RuleMatch) -> bool:
-        """Record what a match narrows, unless the chosen matches disagree with it."""
+    def _bearing_on(self, match: RuleMatch) -> list[RuleMatch]:
+        """The chosen matches that narrow what a match does, and last the match itself."""
         related: list[RuleMatch] = []
         for narrowing in match.narrowings:
             related += self.narrowed_by.get(narrowing.variable, ())
-        group = [*dict.fromkeys(related), match]
-        if related and not agree(self.loaded, group):
-            return False
+        return [*dict.fromkeys(related), match]
+
+    def _note_narrowings(self, group: list[RuleMatch]) -> None:
         for member in group:
             for narrowing in member.narrowings:
                 self.narrowed_by[narrowing.variable] = group
-        return True

@@ -56,6 +56,7 @@ class StageInput(SkolemNodes):
         if stage.constants.keys:
             self.item_keys = [self._refined(keys, item) for item, keys in enumerate(type_keys)]
         self.items_by_key = self._index_for_sources()
+        self._tested_nodes: dict[Key, list[int]] = {}  # by the keys of conditions
         if stage.tested_types.types:
             self.item_nodes += [self.node[name] for name in semantics.context]
             self._index_for_conditions()
@@ -108,6 +109,20 @@ class StageInput(SkolemNodes):
             if type_keys:
                 for key in self._refined(type_keys, item):
                     self.items_by_key.setdefault(key, []).append(item)
+                    self._tested_nodes.setdefault(key, []).append(node)
+
+    def nodes_by_key(self, taken: Container[int]) -> dict[Key, list[int]]:
+        """For each key of a source, the nodes of its items that aren't taken. For one of a condition, of them all."""
+        found = self._tested_nodes.copy()
+        for item, keys in enumerate(self.item_keys):
+            if item not in taken:
+                for key in keys:
+                    found.setdefault(key, []).append(self.item_nodes[item])
+        return found
+
+    def item_at(self, node: int) -> int:
+        """The relation or qeq whose node this is."""
+        return self.space.label(node) - self.first_item_label
 
     def allow_narrowing(self, items: Iterable[int]) -> None:
         """Let the rules for their subtypes take some relations."""

@@ -1,6 +1,7 @@
 """One round: the covers that one stage's rules have for one input, and their results.
 
-The greedy cover comes first, and is all that most callers ask for. Only after it are all matches worked out.
+The greedy cover comes first, and is all that most callers ask for. The next ones mostly come of backtracking from it.
+Only where that won't do are all matches worked out.
 
 A consumer that finds a result useless may say which of its relations are the *culprits*. Then only the components that
 had a part in those are varied, which is conflict-directed backjumping: if one word's translation is rejected, the
@@ -20,12 +21,14 @@ from tfs_base.limits import exceeded
 from transfer._native.model.directed import is_source_key
 from transfer._native.model.history import Draft, Offer, made_by
 from transfer._native.model.match import Cover, RuleMatch, rule_names
+from transfer._native.model.novelties import Novelties
 from transfer._native.model.options import Options
 from transfer._native.rules.stage import Stage
+from transfer._native.search.backtracking import Backtracking
 from transfer._native.search.components import Component, independent_components
 from transfer._native.search.covers import Leftovers, covers
-from transfer._native.search.effects import effect_of
-from transfer._native.search.greedy import greedy_cover
+from transfer._native.search.effects import Effect, effect_of
+from transfer._native.search.greedy import GreedySearch
 from transfer._native.search.matching import matches
 from transfer._native.search.merge import best_first
 from transfer._native.search.preparing import prepared
@@ -40,9 +43,18 @@ class Suspects(NamedTuple):
     variables: set[str]
 
 
-RoundResults = Generator[Draft, Culprits | Suspects, None]
+_Reply = Culprits | Suspects
+RoundResults = Generator[Draft, _Reply, None]
+
+
+class _Answered(NamedTuple):
+    cover: Cover
+    result: Draft
+    reply: _Reply
+
 
 _NAMED_RULES = 6  # in a message
+_FEW_REPEATS = 3  # more are sooner left out component by component
 _FEW_OFFERS = 3  # so few are declined in every combination
 
 _Next = TypeVar("_Next")
@@ -64,8 +76,12 @@ class RoundSearch:
         self._limits = output.core.limits
 
     @cached_property
+    def _greedy_search(self) -> GreedySearch:
+        return GreedySearch(self.loaded, set(range(len(self.loaded.relations)))).run()
+
+    @property
     def _greedy(self) -> Cover:
-        return greedy_cover(self.loaded)
+        return self._greedy_search.chosen
 
     @cached_property
     def _matches(self) -> list[RuleMatch]:
@@ -81,22 +97,66 @@ class RoundSearch:
         return independent_components(self._matches, partial(agree, self.loaded))
 
     def result(self, cover: Cover) -> Draft:
-        result = effect_of(self.loaded, cover, self._output).result()
+        return self._result_of(self._effect(cover))
+
+    def _effect(self, cover: Cover) -> Effect:
+        return effect_of(self.loaded, cover, self._output)
+
+    def _result_of(self, effect: Effect) -> Draft:
+        result = effect.result()
         if len(result.relations) > self._limits.relations:
-            names = rule_names(cover, _NAMED_RULES)
+            names = rule_names(effect.cover, _NAMED_RULES)
             raise exceeded(self._limits, "relations", f"the rules {names} keep adding relations")
         return result
 
     def results(self, leftovers: Leftovers, *, unblocked: bool) -> RoundResults:
         """The result of each cover, best first."""
         relations = len(self.loaded.relations)
-        greedy_result: Draft | None = None
-        reply: Culprits | Suspects = None
-        if leftovers is not Leftovers.FORBIDDEN or sum(len(match.taken) for match in self._greedy) == relations:
-            greedy_result = self.result(self._greedy)
-            reply = yield greedy_result
+        answered: list[_Answered] = []
+        if leftovers is not Leftovers.FORBIDDEN or sum([len(match.taken) for match in self._greedy]) == relations:
+            has_given_all = yield from self._greedy_results(leftovers, answered, unblocked=unblocked)
+            if has_given_all:
+                return
         elif sum(len(component.relations) for component in self._components) < relations:
             return  # some relation has no match at all
+        yield from self._exhaustive_results(leftovers, answered, unblocked=unblocked)
+
+    def _greedy_results(
+        self, leftovers: Leftovers, answered: list[_Answered], *, unblocked: bool
+    ) -> Generator[Draft, _Reply, bool]:
+        """Those of the greedy cover and of backtracking, which are added to `answered`. Returns whether that is all.
+
+        Backtracking can't jump back to culprits, and doesn't know which offers a cover declines.
+        """
+        effect = self._effect(self._greedy)
+        result = self._result_of(effect)
+        reply = yield result
+        answered.append(_Answered(self._greedy, result, reply))
+        if reply is not None or leftovers is Leftovers.COPIED_RATHER_THAN_ASSUME:
+            return False
+        effects = Novelties(Effect.outline, self._form_afresh)
+        effects.is_new(effect)
+        repeats = 0
+        backtracking = Backtracking(self.loaded, self._greedy_search, leftovers, unblocked=unblocked)
+        for cover in backtracking:
+            effect = self._effect(cover)
+            if effects.is_new(effect):
+                result = self._result_of(effect)
+                reply = yield result
+                answered.append(_Answered(cover, result, reply))
+            else:
+                repeats += 1
+            if reply is not None or repeats > _FEW_REPEATS:
+                return False
+        return not backtracking.has_given_up
+
+    def _form_afresh(self, effect: Effect) -> Hashable:
+        """Making a result has carried out an effect's redirects, which a canonical form must not show."""
+        return self._effect(effect.cover).canonical_form()
+
+    def _exhaustive_results(self, leftovers: Leftovers, answered: list[_Answered], *, unblocked: bool) -> RoundResults:
+        """All but those that the consumer has seen and `answered`."""
+        earlier = {_identity(each.cover): each for each in answered}
         streams = [
             self._distinct(covers(component, leftovers, self._limits, unblocked=unblocked))
             for component in self._components
@@ -104,8 +164,8 @@ class RoundSearch:
         whole_covers = best_first(self._matches, streams)
         cover = next(whole_covers, None)
         while cover is not None:
-            if greedy_result is not None and _identity(cover) == _identity(self._greedy):
-                result = greedy_result  # the consumer has seen and answered it
+            if seen := earlier.get(_identity(cover)):
+                result, reply = seen.result, seen.reply
             else:
                 result = self.result(cover)
                 if leftovers is Leftovers.COPIED_RATHER_THAN_ASSUME:
@@ -113,7 +173,7 @@ class RoundSearch:
                 reply = yield result
             cover = answer(whole_covers, self._to_vary(reply, result))
 
-    def _to_vary(self, reply: Culprits | Suspects, result: Draft) -> set[int] | None:
+    def _to_vary(self, reply: _Reply, result: Draft) -> set[int] | None:
         """The numbers of the components whose next covers are worth trying after a result. None for all."""
         if isinstance(reply, Suspects):
             return self._suspected(reply.variables)
@@ -170,14 +230,12 @@ class RoundSearch:
         if first is None:
             return
         yield first
-        seen: set[Hashable] = set()
+        effects = Novelties(Effect.outline, Effect.canonical_form)
         repeats_in_a_row = 0
-        for cover in stream:
-            if not seen:  # only now is there anything to compare the first with
-                seen.add(self._canonical_effect(first))
-            effect = self._canonical_effect(cover)
-            if effect not in seen:
-                seen.add(effect)
+        for number, cover in enumerate(stream):
+            if number == 0:  # only now is there anything to compare the first with
+                effects.is_new(self._effect(first))
+            if effects.is_new(self._effect(cover)):
                 repeats_in_a_row = 0
                 yield cover
                 continue
@@ -185,9 +243,6 @@ class RoundSearch:
             if repeats_in_a_row > self._limits.readings:
                 problem = f"the rule {cover[0].rule.name} gives one result in too many ways"
                 raise exceeded(self._limits, "readings", problem)
-
-    def _canonical_effect(self, cover: Cover) -> Hashable:
-        return effect_of(self.loaded, cover, self._output).canonical_form()
 
     def _blamed(self, culprits: list[Relation], result: Draft) -> set[int]:
         """The numbers of the components whose choices have any bearing on some relations of a result."""
@@ -229,6 +284,6 @@ class RoundSearch:
         return any(name in names or self.loaded.variables[name].refers for name in own)
 
 
-def _identity(cover: Cover) -> set[Hashable]:
+def _identity(cover: Cover) -> frozenset[Hashable]:
     """Equal for the same cover, whichever search found its matches."""
-    return {(match.rule, match.items, *match.bindings.values()) for match in cover}
+    return frozenset([(match.rule, match.items, *match.bindings.values()) for match in cover])
