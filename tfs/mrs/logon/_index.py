@@ -15,7 +15,8 @@ keys. So `ja:_inu_n_rel` has both of the first two keys above, and from then on 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from hierarchies.internal import TOP
 from tfs.internal.tdl import filled_in
@@ -27,6 +28,9 @@ from tfs.mrs.logon._values import REGEX_MARK, Values
 from tfs_base.errors import LimitError
 from tfs_base.index import IndexTables, RuleIndex
 from tfs_base.memo import Memo
+
+if TYPE_CHECKING:
+    from regex import Pattern
 
 _REMEMBERED_RELATIONS = 20_000
 
@@ -105,6 +109,7 @@ class PredicateIndex:
         self._values = values
         self._too_slow = too_slow
         self._keys: Memo[tuple[Constant, Constant | None], frozenset[RelationKey]] = Memo(_REMEMBERED_RELATIONS)
+        self._found_expressions: Memo[str, list[str]] = Memo(_REMEMBERED_RELATIONS)
 
     def candidates(self, mrs: WorkingMrs) -> list[int]:
         return self._rules.candidates(mrs.positions().keys())
@@ -140,11 +145,33 @@ class PredicateIndex:
         return []
 
     def _general_keys(self, predicate: Constant) -> list[Exported]:
+        """Any string meets the types that all strings do."""
+        types = self._type_keys(predicate) if isinstance(predicate, int) else self._type_keys_of_strings
+        return [*types, *self._expression_keys(self._values.name(predicate))]
+
+    def _type_keys(self, predicate: Constant) -> list[Exported]:
+        compatible = self._values.compatible
+        return [key for key, type_ in self._general.items() if isinstance(type_, int) and compatible(type_, predicate)]
+
+    @cached_property
+    def _type_keys_of_strings(self) -> list[Exported]:
+        return self._type_keys("")
+
+    def _expression_keys(self, predicate: str) -> list[str]:
+        """A predicate that names a type asks twice, once as the string and once as the type."""
+        keys = self._found_expressions.get(predicate)
+        if keys is not None:
+            return keys
         keys = []
-        for key, wanted in self._general.items():
+        seconds = self._values.lattice.limits.regex_milliseconds / 1000
+        for expression, pattern in self._expressions.items():
             try:
-                if self._values.fits(wanted, predicate, is_predicate=True):
-                    keys.append(key)
+                if pattern.search(predicate, timeout=seconds):
+                    keys.append(expression)
             except TimeoutError:
-                raise self._too_slow(str(wanted)) from None
-        return keys
+                raise self._too_slow(expression) from None
+        return self._found_expressions.keep(predicate, keys)
+
+    @cached_property
+    def _expressions(self) -> dict[str, Pattern[str]]:
+        return {key: self._values.regex(key, any_case=True) for key in self._general if isinstance(key, str)}

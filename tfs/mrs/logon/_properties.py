@@ -60,6 +60,7 @@ class PropertyPaths:
         self._core = core
         self._lattice = core.hierarchy
         self._skolem_features = skolem_features
+        self._said_by_type: dict[int, Properties] = {}
 
     def arcs(self, graph: Graph, variable: int) -> list[PropertyArc]:
         """All the paths under a node, each before those that go on from it."""
@@ -122,9 +123,15 @@ class PropertyPaths:
     def _constrained(self, properties: Properties) -> Iterator[tuple[str, Constant]]:
         for path, type_ in properties.items():
             if isinstance(type_, int):
-                for inner, value in self.of_type(type_).items():
-                    if value != self.vacuous(inner):
-                        yield f"{path}.{inner}", value
+                for inner, value in self._said_by(type_).items():
+                    yield f"{path}.{inner}", value
+
+    def _said_by(self, type_: int) -> Properties:
+        """What a type's constraint has beyond appropriateness."""
+        if type_ not in self._said_by_type:
+            whole = self.of_type(type_)
+            self._said_by_type[type_] = {path: value for path, value in whole.items() if value != self.vacuous(path)}
+        return self._said_by_type[type_]
 
     def _narrow(self, properties: Properties, more: Iterable[tuple[str, Constant]]) -> bool:
         for path, value in more:

@@ -79,7 +79,7 @@ class Values:
         self._inputs: Memo[Description, Description] = Memo()
         self._overridden: Memo[tuple[Description, Description, Description], Description] = Memo()
         self._shared: Memo[tuple[Description, str, Description, str], Description] = Memo()
-        self._fits: Memo[tuple[Constant, Constant, bool], bool] = Memo()
+        self._fits: Memo[tuple[Constant, Constant], bool] = Memo()
         self._regexes: dict[tuple[str, bool], Pattern[str]] = {}
 
     # Types and their names
@@ -233,21 +233,21 @@ class Values:
             return a.lower() == b.lower()
         return self.compatible(a, b)
 
-    def fits(self, wanted: Constant, found: Constant, is_predicate: bool = False) -> bool:
+    def fits(self, wanted: Constant, found: Constant) -> bool:
         """Whether a rule's constant matches an MRS's.
 
-        A regular expression heeds case, except in a predicate. It may raise `TimeoutError`.
+        A regular expression heeds case here, though not in the index of predicates. It may raise `TimeoutError`.
         """
         if isinstance(wanted, str) and isinstance(found, str) and not wanted.startswith(REGEX_MARK):
             return wanted == found or wanted.lower() == found.lower()
-        key = wanted, found, is_predicate
+        key = wanted, found
         known = self._fits.get(key)
         if known is None:
-            return self._fits.keep(key, self._fits_by_regex_or_type(wanted, found, is_predicate))
+            return self._fits.keep(key, self._fits_by_regex_or_type(wanted, found))
         return known
 
-    def _fits_by_regex_or_type(self, wanted: Constant, found: Constant, any_case: bool) -> bool:
+    def _fits_by_regex_or_type(self, wanted: Constant, found: Constant) -> bool:
         if isinstance(wanted, str) and wanted.startswith(REGEX_MARK):
             seconds = self.lattice.limits.regex_milliseconds / 1000
-            return self.regex(wanted, any_case).search(self.name(found), timeout=seconds) is not None
+            return self.regex(wanted).search(self.name(found), timeout=seconds) is not None
         return self.compatible(wanted, found)
