@@ -22,6 +22,7 @@ from tfs.mrs.logon._rule import LogonPart, LogonPattern, LogonRule, LogonVariabl
 from tfs.mrs.logon._rule_set import LogonRuleSet
 from tfs.mrs.logon._search import LogonSearch, RuleUse, TransferState
 from tfs.mrs.logon._settings import rule_geometry
+from tfs.mrs.logon._sieve import LogonSieve
 from tfs.mrs.logon._sorts import letter_subsumes
 from tfs.mrs.logon._structures import logon_structure
 from tfs.mrs.logon._values import Description, Flag, Values
@@ -41,6 +42,7 @@ __all__ = [
     "LogonRule",
     "LogonRuleSet",
     "LogonSearch",
+    "LogonSieve",
     "LogonVariable",
     "MrsConversion",
     "PlainVpm",

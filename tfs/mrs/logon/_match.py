@@ -22,14 +22,14 @@ as it is until the match is applied. Properties that share a tag are unified las
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations
 
 from hierarchies.internal import TOP
 from tfs.mrs.logon._constants import Constant
 from tfs.mrs.logon._mrs import WorkingMrs, WorkingRelation
 from tfs.mrs.logon._rule import ConstraintPattern, LogonPart, LogonPattern, LogonRule, LogonVariable
-from tfs.mrs.logon._values import Description, Values
+from tfs.mrs.logon._values import Description, Flag, Values
 from tfs_base.limits import exceeded
 
 _Place = tuple[int, str]  # a variable, and the path of one of its properties
@@ -37,8 +37,19 @@ _Place = tuple[int, str]  # a variable, and the path of one of its properties
 _NO_BRIDGES: frozenset[tuple[int, int]] = frozenset()
 
 
-def _both_ways(qeqs: list[tuple[int, int]]) -> frozenset[tuple[int, int]]:
-    return frozenset([*qeqs, *[(lo, hi) for hi, lo in qeqs]])
+def may_lack(values: Values, roles: Iterable[str], role: str, flag: Flag | None) -> bool:
+    """Whether a relation with some roles can match a pattern that has a further one, whose variable has this flag."""
+    return not flag and (not values.dialect.is_ace or values.could_have(roles, role))
+
+
+def passes_flags(values: Values, wanted: LogonVariable, found: Description) -> bool:
+    if wanted.flag and not values.passes(wanted.flag, wanted.description.sort, found.sort):
+        return False
+    for name, flag in wanted.property_flags.items():
+        value = values.value_of(found, name)
+        if value is None or not values.passes(flag, values.value_of(wanted.description, name) or TOP, value):
+            return False
+    return True
 
 
 class LogonMatch:
@@ -93,7 +104,7 @@ class LogonMatcher:
         self._mrs = mrs
         self._values = values
         self._is_ace = values.dialect.is_ace
-        self._bridges = _both_ways(mrs.qeqs) if values.dialect.bridges_qeqs else _NO_BRIDGES
+        self._bridges = mrs.qeqs_both_ways() if values.dialect.bridges_qeqs else _NO_BRIDGES
 
     def matches(self) -> Iterator[LogonMatch]:
         rule = self._rule
@@ -211,7 +222,7 @@ class LogonMatcher:
         roles = relation.roles
         for role, number in pattern.roles:
             if role not in roles:
-                if self._rule.variables[number].flag or (self._is_ace and not self._values.could_have(roles, role)):
+                if not may_lack(self._values, roles, role, self._rule.variables[number].flag):
                     return False
             elif number in bound and bound[number] != roles[role] and (bound[number], roles[role]) not in self._bridges:
                 return False
@@ -250,8 +261,8 @@ class LogonMatcher:
             return match.variables[number] == variable or self._bridge(match, number, variable)
         wanted = self._rule.variables[number]
         found = match.narrowed.get(variable) or self._mrs.descriptions[variable]
-        if (wanted.flag or wanted.property_flags) and not self._passes_flags(
-            wanted, self._flag_tested(match, variable)
+        if (wanted.flag or wanted.property_flags) and not passes_flags(
+            self._values, wanted, self._flag_tested(match, variable)
         ):
             return False
         meet = found.meets.get(wanted.description) or self._values.meet(found, wanted.description)  # mostly known
@@ -273,16 +284,6 @@ class LogonMatcher:
         if variable in match.narrowed and not self._is_ace:
             return match.narrowed[variable]
         return self._mrs.descriptions[variable]
-
-    def _passes_flags(self, wanted: LogonVariable, found: Description) -> bool:
-        passes = self._values.passes
-        if wanted.flag and not passes(wanted.flag, wanted.description.sort, found.sort):
-            return False
-        for name, flag in wanted.property_flags.items():
-            value = self._values.value_of(found, name)
-            if value is None or not passes(flag, self._values.value_of(wanted.description, name) or TOP, value):
-                return False
-        return True
 
     def share_properties(self, match: LogonMatch) -> tuple[_Place, _Place] | None:
         """Unify the properties that share a tag. If two don't unify, give the MRS's variable and the path of each."""

@@ -47,7 +47,7 @@ class WorkingConstraint(NamedTuple):
 
 
 class WorkingMrs:
-    __slots__ = ("_positions", "constraints", "descriptions", "index", "qeqs", "relations", "top")
+    __slots__ = ("_both_ways", "_positions", "constraints", "descriptions", "index", "qeqs", "relations", "top")
 
     def __init__(
         self,
@@ -65,6 +65,12 @@ class WorkingMrs:
         self.constraints = constraints
         self.descriptions = descriptions  # of each variable, also of those no longer in use
         self._positions: dict[RelationKey, list[int]] | None = None
+        self._both_ways: frozenset[tuple[int, int]] | None = None
+
+    def qeqs_both_ways(self) -> frozenset[tuple[int, int]]:
+        if self._both_ways is None:
+            self._both_ways = frozenset([*self.qeqs, *[(lo, hi) for hi, lo in self.qeqs]])
+        return self._both_ways
 
     def positions(self) -> dict[RelationKey, list[int]]:
         """For each key, the positions of the relations that have it."""

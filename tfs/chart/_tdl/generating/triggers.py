@@ -22,6 +22,7 @@ from tfs.mrs.logon import (
     LogonMatcher,
     LogonRule,
     LogonRuleSet,
+    LogonSieve,
     MrsConversion,
     rule_geometry,
 )
@@ -51,6 +52,7 @@ class Triggers:
         core = self._settings.core
         geometry, _warnings = rule_geometry(core)
         self._rules = LogonRuleSet(core, geometry, instances)
+        self._sieve = LogonSieve(self._rules)
         self._inwards = semantics.mapping(self._rules.values, backwards=True)
         self._constraint_path = self._settings.path_of("FLAGS TRIGGER-CONSTRAINT")
         self._relations_path = self._settings.path_of(f"CONTEXT {geometry.relations}")
@@ -64,7 +66,7 @@ class Triggers:
         """`variables` has the input's nodes. A constraint lasts until the next trigger is asked for."""
         start = MrsConversion(mrs, self._rules, "", self._inwards).start
         unconstrained = set()
-        for rule in map(self._rules.rule, self._rules.candidates(start)):
+        for rule in self._sieve.candidates(start):
             if rule.trigger is None or rule.trigger in unconstrained:
                 continue
             try:
