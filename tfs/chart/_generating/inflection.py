@@ -42,6 +42,7 @@ class Inflector:
         self._morphology = grammar.morphology
         self._combiner = Combiner(table, budget, grammar.solve)
         self._instances = instances
+        self._known_spellings: dict[tuple[str, Spelling], list[Spelling]] = {}  # many words differ only in their signs
 
     def words(self, entry: Word) -> Iterator[Word]:
         """The entry itself is the first."""
@@ -49,7 +50,8 @@ class Inflector:
         stack = [_Stage(entry.tree, Edge(entry.tree.sign, None, (), None), entry.covers, spelling, 0)]
         while stack:  # depth first, so that an endless chain shows soon
             stage = stack.pop()
-            yield Word(_respelt(stage.tree, stage.spelling), stage.covers, entry.is_empty)
+            tree = stage.tree if stage.spelling == spelling else _respelt(stage.tree, stage.spelling)
+            yield Word(tree, stage.covers, entry.is_empty)
             stack += reversed([following for slot in self._slots(stage) for following in self._applied(slot, stage)])
 
     def _slots(self, stage: _Stage) -> list[Slot]:
@@ -78,16 +80,18 @@ class Inflector:
                 yield _Stage(tree, mother, stage.covers | slot.rule.covers, spelling, affixes)
 
     def _affixed(self, rule: str, spelling: Spelling) -> list[Spelling]:
-        place = 0 if self._morphology.affixes[rule].end == PREFIX else len(spelling) - 1
-        forms = self._morphology.written_forms(rule, spelling[place])
-        return [(*spelling[:place], form, *spelling[place + 1 :]) for form in forms]
+        if (rule, spelling) not in self._known_spellings:
+            place = 0 if self._morphology.affixes[rule].end == PREFIX else len(spelling) - 1
+            forms = self._morphology.written_forms(rule, spelling[place])
+            self._known_spellings[rule, spelling] = [
+                (*spelling[:place], form, *spelling[place + 1 :]) for form in forms
+            ]
+        return self._known_spellings[rule, spelling]
 
 
 def _respelt(word: Tree, spelling: Spelling) -> Tree:
     """A derivation has a word's finished form at its leaf."""
     entry, *above = word.bottom_up()
-    if spelling == tuple([token.form for token in entry.tokens]):
-        return word
     tree = Tree(entry.source, entry.sign, tokens=tokens_of(spelling))
     for node in above:
         tree = Tree(node.source, node.sign, (tree,))

@@ -21,7 +21,7 @@ from tfs.chart._tdl.semantics import SignSemantics, follow
 from tfs.chart._tdl.settings import Path
 from tfs.chart._values import Entry, Rule, Tree
 from tfs.internal import Graph, Workspace, content_of, size_of
-from tfs.mrs.elements import composed, free_number, letter_of
+from tfs.mrs.elements import free_number, letter_of
 from tfs_base.bits import bit_set, numbers_in
 from tfs_base.errors import GrammarError
 
@@ -41,7 +41,6 @@ class Resources:
     generic: list[Entry]
     needs_triggers: bool  # the grammar names a file of trigger rules
     triggers: Triggers | None  # unless that has none
-    rule_outlines: dict[Rule, list[Outline]]
     qeq_shares_skolem: bool
 
 
@@ -59,6 +58,7 @@ class TdlGoal(Goal):
         self._lattice = resources.semantics.lattice
         self._budget = budget
         self.mrs = self._with_top_above(mrs)
+        self.wanted = resources.index.of_input(self.mrs.rels)
         self.obstacles = []
         self._skolems = skolem_strings(self.mrs)
         self._space = Workspace(grammar.core.tables)
@@ -147,7 +147,10 @@ class TdlGoal(Goal):
         return found
 
     def instances(self, rule: Rule) -> Iterator[Rule]:
-        candidates = self.resources.index.candidates(self.resources.rule_outlines[rule], self.mrs.rels)
+        outlines = self.resources.index.rule_outlines[rule]
+        if not self.wanted.has_predicates(outlines):
+            return
+        candidates = self.wanted.candidates(outlines)
         if not all(candidates):
             return
         for graph, taken in self._with_relations(rule.graph, rule.relations, candidates):
@@ -186,15 +189,16 @@ class TdlGoal(Goal):
 
     def _listed_entries(self) -> Iterator[Word]:
         resources = self.resources
-        for number, candidates in resources.index.entries_for(self.mrs.rels).items():
+        for number, candidates in resources.index.entries_for(self.wanted).items():
             entry = None if number in resources.ignored else resources.lexicon.numbered(number)
             if entry and (graph := self._expanded(entry)):
                 yield from self._expressing(entry, graph, candidates, *entry.spelling)
 
     def _generic_entries(self, listed: list[Word]) -> Iterator[Word]:
         """For each relation with a CARG that no listed entry has, spelt as that."""
-        named = {position: composed(each.carg) for position, each in enumerate(self.mrs.rels) if each.carg}
-        for word in listed:
+        named = {position: carg for position, carg in enumerate(self.wanted.cargs) if carg}
+        with_carg = bit_set(named)
+        for word in [each for each in listed if each.covers & with_carg]:
             cargs = {outline.carg for outline in self._outlines(word.tree.sign)}
             for position in numbers_in(word.covers):
                 if named.get(position) in cargs:
@@ -202,7 +206,7 @@ class TdlGoal(Goal):
         for carg in dict.fromkeys(named.values()):
             for entry in self.resources.generic:
                 if graph := self._with_carg(entry, carg):
-                    candidates = self.resources.index.candidates(self._outlines(graph), self.mrs.rels)
+                    candidates = self.wanted.candidates(self._outlines(graph))
                     yield from self._expressing(entry, graph, candidates, carg)
 
     def _outlines(self, entry: Graph) -> list[Outline]:

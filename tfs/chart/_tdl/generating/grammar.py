@@ -107,11 +107,10 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
         entries = self._of_status("lex-entry")
         path = self._relations_path("lex-rels-path", f"{self._settings.text('semantics-path')} RELS")
         interface = Interface(semantics)
-        index = SemanticIndex(semantics, interface, entries, path)
+        index = SemanticIndex(semantics, interface, entries, path, [*self.rules, *self.lexical_rules])
         self._warn([*interface.errors, *(error for error in index.errors if error not in self._lexicon.errors)])
         ignored = {entries[name] for name in ignored_names if name in entries}
         names = self.core.program.instances
-        rules = [*self.rules, *self.lexical_rules]
         return Resources(
             semantics=semantics,
             interface=interface,
@@ -124,7 +123,6 @@ class TdlGeneratingGrammar(TdlChartGrammar, GeneratingGrammar):
             generic=self._generic_entries(),
             needs_triggers=bool(self._settings.text("generation-trigger-rules")),
             triggers=self._triggers(),
-            rule_outlines={rule: [index.outline(rule.graph, node) for node in rule.relations] for rule in rules},
             qeq_shares_skolem=self._qeq_shares_skolem(),
         )
 

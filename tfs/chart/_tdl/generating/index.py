@@ -1,4 +1,4 @@
-"""A TDL grammar's entries by their relations.
+"""A TDL grammar's entries and rules by their relations.
 
 Which relations an entry has is known only once it is expanded. But most of a lexicon's entries differ from some other
 only in their strings, so few have to be. Even that takes seconds for a large lexicon, and the index is cached.
@@ -16,18 +16,16 @@ from delphin.mrs import EP
 
 from hierarchies.internal import TOP
 from tfs.chart._tdl.generating.interface import Interface, bare
+from tfs.chart._tdl.generating.predicates import OPEN, InputIndex, Relatives
 from tfs.chart._tdl.semantics import SignSemantics
 from tfs.chart._tdl.settings import Path
+from tfs.chart._values import Rule
 from tfs.internal import Graph, type_at
 from tfs.internal.tdl import Body, TemplateReader, filled_in
-from tfs.mrs.elements import composed
 from tfs_base.cache import recall, remember
 from tfs_base.errors import Diagnostic, GrammarError
-from tfs_base.memo import Memo
 
 _CACHE_KIND = "predicates"
-
-OPEN = ""  # stands for a predicate that an entry leaves to the rest of the sentence, or for a CARG that it lacks
 
 
 class Outline(NamedTuple):
@@ -53,20 +51,27 @@ class _Tables(NamedTuple):
 class SemanticIndex:
     """`entries` are instances by their names, and `path` leads to their relations. `errors` has the broken ones."""
 
-    def __init__(self, semantics: SignSemantics, interface: Interface, entries: Mapping[str, int], path: Path) -> None:
+    def __init__(
+        self,
+        semantics: SignSemantics,
+        interface: Interface,
+        entries: Mapping[str, int],
+        path: Path,
+        rules: Iterable[Rule],
+    ) -> None:
         self.errors: list[Diagnostic] = []
         self._settings = semantics.settings
         self._vague = semantics.values.vague
         self._vague_names = {semantics.lattice.name(type_) for type_ in self._vague}
         self._core = core = semantics.settings.core
-        self._interface = interface
         self._path = path
         stored = recall(_CACHE_KIND, core.name, core.files)
         self._tables = _Tables(*stored) if stored else self._new_tables(entries)
         self.empty = self._tables.empty
-        self.predicates = self._tables.predicates
-        self._in_hierarchy = [name for name in self.predicates if name and interface.is_in_hierarchy(name)]
-        self._relatives: Memo[str, frozenset[str]] = Memo()
+        self.rule_outlines = {rule: [self.outline(rule.graph, node) for node in rule.relations] for rule in rules}
+        of_rules = {each.predicate for outlines in self.rule_outlines.values() for each in outlines}
+        self.predicates = self._tables.predicates | of_rules
+        self._relatives = Relatives(interface, self.predicates)
 
     # Building
 
@@ -107,48 +112,22 @@ class SemanticIndex:
 
     # Look-up
 
-    def may_express(self, outline: tuple[str, str], relation: EP) -> bool:
-        """Whether the two predicates are one, or one lies above the other, and two CARGs are equal."""
-        predicate, carg = outline
-        if carg and relation.carg is not None and carg != composed(relation.carg):
-            return False
-        wanted = bare(relation.predicate)
-        if predicate in self.predicates or predicate == OPEN:
-            return predicate in self._relatives_of(wanted)
-        return self._are_related(predicate, wanted)
+    def of_input(self, relations: Sequence[EP]) -> InputIndex:
+        return InputIndex(relations, self._relatives)
 
-    def _are_related(self, a: str, b: str) -> bool:
-        return self._interface.predicate_subsumes(a, b) or self._interface.predicate_subsumes(b, a)
-
-    def _relatives_of(self, predicate: str) -> frozenset[str]:
-        """Among the entries' predicates."""
-        relatives = self._relatives.get(predicate)
-        if relatives is None:
-            others = self._in_hierarchy if self._interface.is_in_hierarchy(predicate) else []
-            related = [other for other in others if self._are_related(predicate, other)]
-            relatives = self._relatives.keep(predicate, frozenset([predicate, OPEN, *related]))
-        return relatives
-
-    def candidates(self, outlines: Iterable[tuple[str, str]], relations: Sequence[EP]) -> list[list[int]]:
-        """For each outline, the positions of the relations that it may express."""
-        return [
-            [position for position, relation in enumerate(relations) if self.may_express(outline, relation)]
-            for outline in outlines
-        ]
-
-    def entries_for(self, relations: Sequence[EP]) -> dict[int, list[list[int]]]:
-        """The instances that may express some relations, in their order, each with its `candidates`."""
-        filed: set[_Listed] = set()
-        for relation in relations:
-            filed.update(self._tables.by_carg.get(composed(relation.carg or OPEN), ()))
-            for predicate in self._relatives_of(bare(relation.predicate)):
-                filed.update(self._tables.by_predicate.get(predicate, ()))
+    def entries_for(self, wanted: InputIndex) -> dict[int, list[list[int]]]:
+        """The instances that may express some of an input's relations, in their order, each with its candidates."""
+        filed: list[_Listed] = []
+        for carg in set(filter(None, wanted.cargs)):
+            filed += self._tables.by_carg.get(carg, ())
+        for predicate in wanted.positions:
+            filed += self._tables.by_predicate.get(predicate, ())
         found = {}
-        for number, outlines in sorted(filed):
-            first, *others = self.candidates(outlines, relations)
+        for number, outlines in sorted(listed for listed in filed if wanted.has_predicates(listed[1])):
+            first, *others = wanted.candidates(outlines)
             _predicate, carg = outlines[0]
             if not carg:  # it would get one from its token, as an entry for any e-mail address does
-                first = [position for position in first if not self._is_named(relations[position])]
+                first = [position for position in first if not self._is_named(wanted.relations[position])]
             if first and all(others):
                 found[number] = [first, *others]
         return found
@@ -158,8 +137,8 @@ class SemanticIndex:
 
         Those lead that have the fewest predicates besides those `among` some relations.
         """
-        relatives = self._relatives_of(bare(relation.predicate)) - {OPEN}
-        present = relatives.union(*[self._relatives_of(bare(each.predicate)) for each in among])
+        relatives = self._relatives.of(bare(relation.predicate)) - {OPEN}
+        present = relatives.union(*[self._relatives.of(bare(each.predicate)) for each in among])
         found: set[tuple[int, int, str]] = set()
         for filed in [*self._tables.by_carg.values(), *self._tables.by_predicate.values()]:
             for number, outlines in filed:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from hierarchies.internal import TOP
 from tfs.chart._generating.inquiry import Bearer, Inquiry, OwnRelation, Withheld
 from tfs.chart._tdl.generating.goal import TdlGoal
-from tfs.chart._tdl.generating.index import OPEN, Outline
+from tfs.chart._tdl.generating.index import Outline
+from tfs.chart._tdl.generating.predicates import OPEN
 from tfs.chart._tdl.generating.triggers import Verdict
 from tfs.chart._values import Entry, Root, Rule
 from tfs.internal import Graph, Workspace
@@ -59,17 +60,16 @@ class TdlInquiry(Inquiry):
     # Entries and rules with relations
 
     def predicates(self) -> Collection[str]:
-        of_rules = {each.predicate for outlines in self._resources.rule_outlines.values() for each in outlines}
-        return (self._index.predicates | of_rules) - {OPEN}
+        return self._index.predicates - {OPEN}
 
     def named_by(self, source: Entry | Rule) -> int:
         if isinstance(source, Rule):
-            return self._named_by(self._resources.rule_outlines[source.general or source])
+            return self._named_by(self._index.rule_outlines[source.general or source])
         return self._named_by(self._outlines(self._resources.lexicon.graph(source)))
 
     def _named_by(self, outlines: Sequence[Outline]) -> int:
         named = [(each.predicate, OPEN) for each in outlines if each.predicate != OPEN]
-        return bit_set(at for positions in self._index.candidates(named, self._relations) for at in positions)
+        return bit_set(at for positions in self._goal.wanted.candidates(named) for at in positions)
 
     def _nodes(self, entry: Graph) -> list[int]:
         return self._settings.members(entry, self._resources.relations_path)
@@ -88,7 +88,7 @@ class TdlInquiry(Inquiry):
             bearer = self._entry_as_bearer(entry, "")
             if any(position in own.candidates for own in bearer.relations):
                 yield bearer
-        for rule, outlines in resources.rule_outlines.items():
+        for rule, outlines in self._index.rule_outlines.items():
             if self._named_by(outlines) >> position & 1:
                 yield Bearer(rule, rule.graph, self._own_relations(rule.relations, outlines))
 
@@ -105,7 +105,7 @@ class TdlInquiry(Inquiry):
         return Bearer(entry, graph, self._own_relations(self._nodes(graph), self._outlines(graph)), objection)
 
     def _own_relations(self, nodes: Sequence[int], outlines: list[Outline]) -> list[OwnRelation]:
-        candidates = self._index.candidates(outlines, self._relations)
+        candidates = self._goal.wanted.candidates(outlines)
         names = [f'{name} with the CARG "{carg}"' if carg else name or "a further relation" for name, carg in outlines]
         return [OwnRelation(*parts) for parts in zip(nodes, names, candidates, strict=True)]
 

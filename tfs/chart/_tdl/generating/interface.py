@@ -6,7 +6,7 @@ their bare names, in small letters and without `_rel`.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from tfs.chart._tdl.semantics import SignSemantics
@@ -15,12 +15,32 @@ from tfs.mrs.semi import SemI
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.files import Files
 
-_Parents = dict[str, list[str]]
+
+class _Hierarchy:
+    """One of a SEM-I's, which may have circles."""
+
+    def __init__(self, parents: Mapping[str, Iterable[str]]) -> None:
+        self._parents = {bare(name): [bare(parent) for parent in own] for name, own in parents.items()}
+        self.names = set(self._parents).union(*self._parents.values())
+        self._ancestors: dict[str, set[str]] = {}
+
+    def subsumes(self, general: str, specific: str) -> bool:
+        if specific not in self._parents:
+            return general == specific
+        if specific not in self._ancestors:
+            self._ancestors[specific] = self._at_or_above(specific)
+        return general in self._ancestors[specific]
+
+    def _at_or_above(self, specific: str) -> set[str]:
+        queue = [specific]
+        for name in queue:  # which grows meanwhile
+            queue += [parent for parent in self._parents.get(name, ()) if parent not in queue]
+        return set(queue)
 
 
 class _Hierarchies(NamedTuple):
-    predicates: _Parents
-    properties: _Parents
+    predicates: _Hierarchy
+    properties: _Hierarchy
 
 
 def bare(predicate: str) -> str:
@@ -38,13 +58,12 @@ class Interface:
         settings = semantics.settings
         named = settings.file("semantic-interface-2016")
         self._semi = self._read(settings.files, *named) if named else None
-        self._abstract = set() if self._semi is None else set().union(*self._semi.predicates.values())
 
     def _read(self, files: Files, name: str, cited: Location) -> _Hierarchies:
         semi = SemI(language=None)
         semi.read(files, name, cited)
         self.errors += semi.errors
-        return _Hierarchies(_bare_names(semi.parents("predicates")), _bare_names(semi.parents("properties")))
+        return _Hierarchies(_Hierarchy(semi.parents("predicates")), _Hierarchy(semi.parents("properties")))
 
     # Predicates
 
@@ -52,13 +71,13 @@ class Interface:
         """Whether any other predicate may lie above or below it."""
         if self._semi is None:
             return self._values.predicate_type(f"{predicate}_rel") is not None
-        return predicate in self._semi.predicates or predicate in self._abstract
+        return predicate in self._semi.predicates.names
 
     def predicate_subsumes(self, general: str, specific: str) -> bool:
         if general == specific:
             return True
         if self._semi is not None:
-            return _is_above(general, specific, self._semi.predicates)
+            return self._semi.predicates.subsumes(general, specific)
         above, below = (self._values.predicate_type(f"{name}_rel") for name in (general, specific))
         return above is not None and below is not None and self._lattice.subsumes(above, below)
 
@@ -83,7 +102,7 @@ class Interface:
     def value_subsumes(self, general: str, specific: str) -> bool:
         general, specific = general.lower(), specific.lower()
         if self._semi is not None:
-            return _is_above(general, specific, self._semi.properties)
+            return self._semi.properties.subsumes(general, specific)
         return self.type_subsumes(general, specific)
 
     def inner_value_subsumes(self, sort: str, key: str, general: str, specific: str) -> bool:
@@ -104,16 +123,3 @@ class Interface:
             return True
         above, below = map(self._values.type, (general, specific))
         return self._values.subsumes(above, below)
-
-
-def _bare_names(parents: _Parents) -> _Parents:
-    return {bare(name): [bare(parent) for parent in own] for name, own in parents.items()}
-
-
-def _is_above(general: str, specific: str, parents: _Parents) -> bool:
-    queue = [specific]
-    for name in queue:  # which grows meanwhile
-        if name == general:
-            return True
-        queue += [parent for parent in parents.get(name, ()) if parent not in queue]
-    return False
