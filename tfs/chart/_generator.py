@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from copy import deepcopy
+from copy import copy
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -65,7 +65,7 @@ class Generator(ChartProcessor):
         """
         options = self._options(empty_words)
         if isinstance(mrs, MRS):  # sentences come lazily, and the caller may change it meanwhile
-            mrs = deepcopy(mrs)
+            mrs = _snapshot(mrs)
         return Realisations(_forest(self, mrs, options), partial(_reading_at, self, mrs, options))
 
     def batch(
@@ -92,6 +92,18 @@ class Generator(ChartProcessor):
         if empty_words is not None and (type(empty_words) is not int or empty_words < 0):
             raise ArgumentError(f"empty_words must be a whole number from 0 up, not {empty_words!r}")
         return Options(self._recipe.untriggered, empty_words)
+
+
+def _snapshot(mrs: MRS) -> MRS:
+    """A copy of all that a generator reads of an MRS. A `deepcopy` would take a tenth of a short sentence's time."""
+    copied = copy(mrs)
+    copied.predications = [copy(relation) for relation in mrs.rels]
+    for relation in copied.rels:
+        relation.args = dict(relation.args)
+    copied.hcons = list(mrs.hcons)
+    copied.icons = list(mrs.icons)
+    copied.variables = {name: dict(properties) for name, properties in mrs.variables.items()}
+    return copied
 
 
 def _forest(generator: Generator, mrs: Input | str, options: Options) -> GenerationForest:

@@ -10,6 +10,7 @@ from tfs.internal import Graph, node_under
 from tfs.internal.tdl import Config, TdlCore
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files, beside
+from tfs_base.memo import Memo
 from tfs_base.suggestions import suggestion
 
 Path = tuple[int, ...]
@@ -26,6 +27,7 @@ class ChartSettings:
         self.errors: list[Diagnostic] = []  # those that parsing can go on after
         self._config = core.config or Config()
         self.is_of_script = bool(self._config.listed_files)
+        self._paths: Memo[str, Path] = Memo()
 
     def error(self, key: str, message: str, hint: str = "") -> GrammarError:
         if named := self._config.path(key):
@@ -106,9 +108,13 @@ class ChartSettings:
         return self.error(key, f"{key} names {name}, but no type introduces that feature", suggestion(name, known))
 
     def path_of(self, text: str) -> Path | None:
+        if path := self._paths.get(text):
+            return path
         known = self.lattice.feature_ids
         names = _feature_names(text)
-        return tuple([known[name] for name in names]) if all(name in known for name in names) else None
+        if not all(name in known for name in names):
+            return None
+        return self._paths.keep(text, tuple([known[name] for name in names]))
 
     def quoted_paths(self, key: str) -> list[Path | None]:
         """The paths of a key that has several, each in quotes. One that the grammar lacks is noted in `errors`."""

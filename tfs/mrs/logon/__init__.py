@@ -7,7 +7,7 @@
     for match in LogonMatcher(rule, source.start, rules.values).matches():
         source.to_mrs(rules.apply(rule, source.start, match))
 
-`LogonSearch` applies all the rules in their order.
+`LogonSearch` applies all the rules in their order. `LogonSieve` leaves fewer candidates, by their variables.
 """
 
 from tfs.mrs.logon._constants import Constant

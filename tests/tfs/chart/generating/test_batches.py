@@ -94,9 +94,11 @@ def test_a_pickle_is_of_its_own_generator_and_no_other(notation, tmp_path):
 def test_a_realisation_does_not_change_with_the_mrs_that_it_came_from(english):
     value = next(Parser(english.grammar).parse("the dog barks")).mrs
     realisations = english.generate(value)
-    value.rels.clear()
+    for part in [*(relation.args for relation in value.rels), *value.variables.values(), value.hcons, value.rels]:
+        part.clear()
     realisation = pickle.loads(pickle.dumps(next(realisations)))
     assert realisation.structure_at(2)["CAT"] == english.grammar["np"]
+    assert realisation.text.lower() == "the dog barks"
 
 
 def test_a_profile_is_filled_from_the_mrss_of_another(notation, tmp_path):
