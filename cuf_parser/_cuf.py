@@ -46,10 +46,10 @@ class _CufBuilder(TermBuilder):
         return Operation("{", members, brace.start_pos)
 
     def liszt(self, children: Children) -> Operation:
-        opening, *inside, closing = children
-        parts = _without_tokens(inside)
-        has_tail = len(parts) < len(inside)  # the only token inside is the bar
-        if not has_tail:
+        opening, *parts, closing = children
+        if len(parts) > 1 and isinstance(parts[-2], Token):  # the bar before a tail
+            del parts[-2]
+        else:
             parts.append(Name("elist", closing.start_pos))
         return Operation("[", parts, opening.start_pos)
 
@@ -132,8 +132,10 @@ class _CufBuilder(TermBuilder):
     def rule_statement(self, children: Children) -> Finished:
         *words, body, stop = children
         rule = body if isinstance(body, RuleSyntax) else RuleSyntax("", [body])
+        if not words:
+            return Finished(rule, stop)
         name = ""
-        if words and words[-1].type == "DEFINES":
+        if words[-1].type == "DEFINES":
             *words, name_token, _defines = words
             name = text_of(name_token)
         return Finished(rule._replace(keywords=[_as_name(word) for word in words], name=name), stop)

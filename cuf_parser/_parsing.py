@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 import lark
 from lark import Lark, Token, UnexpectedInput
 
+from cuf_parser._automaton import Automaton
 from cuf_parser._syntax_errors import ParseFailure
 from cuf_parser._tree import Statement, StatementBody
 from hierarchies.internal import WORD, is_variable, number_name, unquote
@@ -125,13 +126,21 @@ class NotationParser:
 
     def __init__(self, lark_file: str, builder: TermBuilder) -> None:
         self._lark = _cached_lark(os.path.join(os.path.dirname(__file__), lark_file), builder)
+        self._automata: dict[str, Automaton] = {}
+
+    def _parse(self, text: str, start: str) -> Any:
+        """What the builder makes of a text. Lark itself runs only to raise a syntax error."""
+        if start not in self._automata:
+            self._automata[start] = Automaton(self._lark, start)
+        built = self._automata[start].parse(text)
+        return self._lark.parse(text, start=start) if built is None else built
 
     def term(self, start: Location, limits: Limits) -> Any:
         """What the builder makes of the one term that runs from `start` to the end of its source."""
         text = start.source.text[start.offset :]
         check_nesting(text, start, limits)
         try:
-            return self._lark.parse(text, start="one_term")
+            return self._parse(text, "one_term")
         except UnexpectedInput as error:
             raise GrammarError(ParseFailure(self._lark, error, text, start, in_file=False).diagnostic()) from None
 
@@ -149,7 +158,7 @@ class NotationParser:
         """Parse up to `end`, or up to a line where a new statement seems to begin. Returns how far it got."""
         text = origin.source.text[origin.offset : end]
         try:
-            statements = self._statements(text)
+            statements = self._parse(text, "statements")
         except UnexpectedInput as error:
             failure = ParseFailure(self._lark, error, text, origin, in_file=True)
             spoilt = text[: failure.offset] if failure.lacks_full_stop() else text
@@ -157,7 +166,7 @@ class NotationParser:
             if not failure.lacks_full_stop():
                 parsed.unread.append(text)
                 return end
-            statements = self._statements(text[: failure.offset] + "\n.")
+            statements = self._parse(text[: failure.offset] + "\n.", "statements")
             end = origin.offset + failure.offset
         done = 0
         for body, last_token in statements:
@@ -165,9 +174,6 @@ class NotationParser:
             done = last_token.end_pos or 0
             parsed.statements.append(Statement(body, origin, location, min(end, origin.offset + done)))
         return end
-
-    def _statements(self, text: str) -> list[Finished]:
-        return self._lark.parse(text, start="statements")  # type: ignore[return-value]  # a builder makes no Tree
 
 
 def _cached_lark(path: str, builder: TermBuilder) -> Lark:

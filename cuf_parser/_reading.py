@@ -162,7 +162,9 @@ class GrammarSyntax:
         self._open_uses.pop()
 
     def _add(self, statement: Statement, section: _Section) -> None:
-        self.statements.append(statement._replace(language=section.language, pair=section.pair))
+        if (statement.language, statement.pair) != section:
+            statement = statement._replace(language=section.language, pair=section.pair)
+        self.statements.append(statement)
         if isinstance(statement.body, RuleSyntax):
             self._rule_count += 1
         elif isinstance(statement.body, ClassSyntax):

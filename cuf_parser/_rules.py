@@ -15,6 +15,7 @@ from itertools import islice
 
 from cuf_parser._compiling import diagnostics_of, template_of
 from cuf_parser._languages import languages_of
+from cuf_parser._shapes import RuleShapes
 from cuf_parser._tree import RuleSyntax, SideSyntax, Statement
 from hierarchies.internal import feature_name
 from tfs import UnificationError
@@ -61,14 +62,18 @@ def compile_rules(
     core: CufCore, statements: list[Statement], *, names_only: bool, sorts_are_sound: bool
 ) -> list[Diagnostic]:
     """Fill in `core.rules`. Returns the faults that were found."""
+
+    def compile_(rule: RuleSyntax, statement: Statement) -> RuleStatement:
+        return _RuleCompiler(core, rule, statement, names_only=names_only, sorts_are_sound=sorts_are_sound).compiled()
+
+    compiled = compile_ if names_only else RuleShapes(core, compile_).compiled
     errors = []
     for statement in statements:
         rule = statement.body
         if not isinstance(rule, RuleSyntax):
             continue
         try:
-            compiler = _RuleCompiler(core, rule, statement, names_only=names_only, sorts_are_sound=sorts_are_sound)
-            core.rules.append(compiler.compiled())
+            core.rules.append(compiled(rule, statement))
         except (GrammarError, UnificationError) as error:
             errors += diagnostics_of(error, statement, rule.name or "this rule")
     return errors
@@ -220,15 +225,8 @@ class _RuleCompiler:
         meanings = {}
         for number, term in enumerate(relations + sort_tests, 1):
             meanings[f"condition {number}"] = self._resolver.resolve(term, language)
-        text = self._text_of(written, tail)
+        text = self._statement.text_of(written)
         return [Condition(template, len(relations), function_calls, text) for template in self._solutions(meanings)]
-
-    def _text_of(self, written: Operation, tail: Name) -> str:
-        """A list as it was written, on one line. Its empty tail has the place of its closing bracket."""
-        origin = self._statement.origin
-        start = origin.offset + written.at
-        last = origin.offset + max(tail.at, written.at)
-        return " ".join(origin.source.text[start : last + 1].split())
 
 
 def _element_variables(call: Call) -> tuple[str, ...] | None:

@@ -137,6 +137,12 @@ class Statement(NamedTuple):
     def text(self) -> str:
         return self.location.source.text[self.location.offset : self.end]
 
+    def text_of(self, written: Operation) -> str:
+        """A list without a tail as it was written, on one line. Its `elist` has the place of its closing bracket."""
+        start = self.origin.offset + written.at
+        last = self.origin.offset + max(written.parts[-1].at, written.at)
+        return " ".join(self.origin.source.text[start : last + 1].split())
+
     def place_name(self) -> str:
         """What an unnamed rule goes by: its file, without any folder, and its line."""
         _folder, _, file = self.location.source.name.replace("\\", "/").rpartition("/")

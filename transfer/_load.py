@@ -8,12 +8,14 @@ import tfs
 from cuf_parser.internal import GrammarFiles, grammar_file, read_grammar
 from tfs.internal import Core, core_of
 from tfs.internal.cuf import CufCore
+from tfs_base.collector import no_collections
 from tfs_base.files import StrPath
 from tfs_base.limits import limits_or_default
 from transfer._engine import Engine
 from transfer._transfer import Transfer
 
 
+@no_collections()
 def load(
     path: StrPath | tfs.Grammar,
     *,

@@ -211,6 +211,21 @@ class Signature(Hierarchy):
             return both(*certain)
         return either(*(self.formulas[case.values] for case in cases if not self.disjoint(case.domain, type_)))
 
+    def declarations_over(self, type_: int, features: Iterable[int]) -> tuple[bool, ...] | None:
+        """For each declaration of those of some features that have several, whether it applies to a type.
+
+        None if the type leaves one open, or is outside a feature's domain. Having the features may then narrow it.
+        """
+        applying = []
+        for feature in features:
+            if not self.subsumes(self.domains[feature], type_):
+                return None
+            for case in self.several.get(feature, ()):
+                applying.append(self.subsumes(case.domain, type_))
+                if not applying[-1] and not self.disjoint(case.domain, type_):
+                    return None
+        return tuple(applying)
+
     # Constants
 
     def constant(self, type_: int) -> int:

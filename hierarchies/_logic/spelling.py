@@ -96,8 +96,10 @@ def unquote(token: str) -> str:
     it's é \d
     """
     mark = token[-1]
-    escape = f"{_CODE_POINT_ESCAPE}|{_CHARACTER_ESCAPE}|{mark}{mark}"
-    return unicodedata.normalize("NFC", re.sub(escape, _unescaped, token[1:-1]))
+    text = token[1:-1]
+    if "\\" in text or mark in text:
+        text = re.sub(f"{_CODE_POINT_ESCAPE}|{_CHARACTER_ESCAPE}|{mark}{mark}", _unescaped, text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _unescaped(escape: re.Match[str]) -> str:

@@ -101,13 +101,13 @@ def assert_alike(fresh, restored):
             pairs += zip(a.items(), b.items(), strict=True)
         elif isinstance(a, list | tuple):
             pairs += zip(a, b, strict=True)
+        elif isinstance(a, Graph):  # which is a value, and is made anew for a copy of a rule
+            assert content_of(a) == content_of(b)
         elif id(a) in partners:
             assert partners[id(a)] is b
         else:
             partners[id(a)] = b
-            if isinstance(a, Graph):
-                assert content_of(a) == content_of(b)
-            elif not isinstance(a, Vocabulary) and not hasattr(a, "lender"):  # neither it nor a signature is stored
+            if not isinstance(a, Vocabulary) and not hasattr(a, "lender"):  # neither it nor a signature is stored
                 of_a, of_b = attributes_of(a), attributes_of(b)
                 pairs += [(of_a[name], of_b[name]) for name in of_a.keys() - {"line_starts"}]
 

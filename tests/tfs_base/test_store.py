@@ -3,9 +3,9 @@
 import copy
 import marshal
 import pickle
+import random
 import sys
 import threading
-import zlib
 from array import array
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -67,7 +67,7 @@ def test_a_value_comes_back_equal_and_of_the_same_classes(value):
 
 
 def test_the_data_is_what_marshal_reads():
-    assert isinstance(marshal.loads(zlib.decompress(Store().dump(Slotted(Pair(1))))), tuple)
+    assert isinstance(marshal.loads(Store().dump(Slotted(Pair(1)))), tuple)
 
 
 def test_instances_keep_their_identity_in_cycles_and_as_keys():
@@ -148,3 +148,38 @@ def test_threads_that_wake_the_same_ghosts_see_the_same_objects():
         sys.setswitchinterval(interval)
     assert all(each == seen[0] for each in seen)
     assert [plain.value for plain, _ in seen[0]] == list(range(2_000))
+
+
+def test_a_container_that_many_share_is_not_written_for_each():
+    shared = Pair(random.Random(0).randbytes(10_000), [Case.NOM])
+    data = Store().dump([Slotted(shared) for _ in range(1_000)])
+    assert len(data) < 3 * 10_000
+    assert [each.value for each in Store().load(data)] == [shared] * 1_000
+
+
+def test_an_empty_slot_stays_empty():
+    lacking = Slotted(2)
+    del lacking.others
+    _whole, restored = again([Slotted(1), lacking])
+    assert restored.value == 2 and not hasattr(restored, "others")
+
+
+class Squares:
+    def __init__(self, count):
+        self.values = [number * number for number in range(count)]
+
+    @classmethod
+    def unabridged(cls, count):
+        return cls(count)
+
+    def abridged(self):
+        return (len(self.values),) if self.values[0] == 0 else None
+
+
+def test_an_abridged_instance_is_made_again_and_another_is_stored_whole():
+    changed = Squares(3)
+    changed.values[0] = 7
+    data = Store().dump([Squares(10_000), changed])
+    assert len(data) < 1_000
+    large, small = Store().load(data)
+    assert (large.values[-1], type(large), small.values) == (9_999**2, Squares, [7, 1, 4])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs._cuf.templates import Template
-from tfs_base.errors import Location
+from tfs_base.errors import Location, Source
 
 RULE_TYPE = "transfer_rule"  # the type of a rule that is shown as one structure
 LISZT_FEATURES = ("LEFT", "RIGHT", "NEW_LEFT", "NEW_RIGHT")  # and its features; a tlink has all four
@@ -47,6 +47,15 @@ class RuleSide(NamedTuple):
     unless: tuple[Condition, ...] = ()
 
 
+class PredicatePlace(NamedTuple):
+    """A member of a liszt that is a type's name and some features, and nothing else."""
+
+    side: int
+    member: int
+    node: int  # in the rule's one solution
+    features: tuple[int, ...]
+
+
 @dataclass(slots=True, eq=False)
 class RuleStatement:
     """A rule with its terms compiled, but not yet turned in a direction."""
@@ -61,6 +70,49 @@ class RuleStatement:
     fixed_arity: bool = False  # a labelled term matches only with just its arguments
     row_text: str = ""  # if it is a row of a property table. Each liszt then has one member, which describes a variable
     template: str = ""  # the named one that made it
+    shape: RuleShape | None = None  # if it is a copy of an earlier rule
+    predicates: tuple[int, ...] = ()  # a copy's types at its shape's places
+
+    @staticmethod
+    def unabridged(
+        shape: RuleShape,
+        name: str,
+        source: Source,
+        offset: int,
+        template: str,
+        sides: tuple[RuleSide, ...] | None,
+        *predicates: int,
+    ) -> RuleStatement:
+        """A copy. It has `sides` of its own only if it has conditions."""
+        old = shape.original
+        types = {place.node: type_ for place, type_ in zip(shape.places, predicates, strict=True)}
+        return RuleStatement(
+            name,
+            old.keywords,
+            old.operator,
+            Location(source, offset),
+            sides or old.sides,
+            [old.solutions[0].with_types(types)],
+            fixed_arity=old.fixed_arity,
+            template=template,
+            shape=shape,
+            predicates=predicates,
+        )
+
+    def abridged(self) -> tuple[object, ...] | None:
+        """All that the cache needs of a copy."""
+        if self.shape is None:
+            return None
+        sides = None if self.sides is self.shape.original.sides else self.sides
+        return self.shape, self.name, *self.location, self.template, sides, *self.predicates
+
+
+@dataclass(slots=True, eq=False)
+class RuleShape:
+    """Copies differ from the `original` only in the types at these places, and at such places in their conditions."""
+
+    original: RuleStatement
+    places: tuple[PredicatePlace, ...]
 
 
 class LanguagePair(NamedTuple):

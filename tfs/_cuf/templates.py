@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hierarchies.internal import TOP, Formula
-from tfs._backend import Graph, Restrictor, Workspace, arcs_at
+from tfs._backend import Graph, Restrictor, Workspace, arcs_at, with_types
 from tfs._cuf.syntax import Term
 from tfs_base.errors import Location
 
@@ -77,6 +77,10 @@ class Template(NamedTuple):
     parts: tuple[int, ...]
     variables: dict[str, int]
     goals: tuple[Goal, ...] = ()
+
+    def with_types(self, types: dict[int, int]) -> Template:
+        """A copy in which some nodes have other types. Nothing is checked."""
+        return Template(with_types(self.graph, types), self.parts, self.variables, self.goals)
 
     def instantiate(self, space: Workspace) -> LoadedTemplate:
         base = space.load(self.graph)

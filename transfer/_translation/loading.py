@@ -13,6 +13,7 @@ from tfs.internal.cuf import CufCore
 from tfs.internal.tdl import TdlCore
 from tfs.mrs.logon import PlainVpm
 from tfs_base.arguments import expect
+from tfs_base.collector import no_collections
 from tfs_base.files import Files, StrPath
 from tfs_base.limits import limits_or_default
 from transfer._load import load
@@ -22,6 +23,7 @@ from transfer._translation.translator import Translator
 Side = Literal["source", "target"]
 
 
+@no_collections()
 def translator(
     grammar: StrPath | tfs.Grammar | Transfer,
     *,

@@ -13,7 +13,7 @@ Unless the target uses it twice it is also *omissible*: if the input lacks it, s
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tfs.internal import nodes_of
 from tfs.internal.cuf import Condition, Goal, Template
@@ -157,6 +157,16 @@ class DirectedRule:
         self.target = target
         self.goals = goals  # inequalities, and `typeof`s from a node to its model
         self.rank = Rank(len(source.relation_places), _count(conditions))
+
+    @classmethod
+    def unabridged(cls, *arguments: Any) -> DirectedRule:
+        return cls(*arguments)
+
+    def abridged(self) -> tuple[object, ...] | None:
+        """The cache needn't hold the graph of a copy, which is its original's but for a few cells."""
+        if self.undirected.original is None:
+            return None
+        return self.undirected, self.source, self.conditions, self.target, self.goals
 
     def has_conditions(self) -> bool:
         return bool(self.conditions.required or self.conditions.forbidden)

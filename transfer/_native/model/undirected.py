@@ -48,6 +48,17 @@ class Extras(NamedTuple):
             yield from condition_variables(self.prefix, condition)
 
 
+def extras_of(statement: RuleStatement) -> list[list[Extras]]:
+    """For each side."""
+    extras: list[list[Extras]] = []
+    for side in statement.sides:
+        if side.elements or side.alternatives or side.unless:
+            extras.append([Extras("", side.elements, side.alternatives, side.unless)])
+        else:
+            extras.append([])
+    return extras
+
+
 def condition_variables(prefix: str, condition: Condition) -> list[str]:
     """The variables in a condition's terms and calls, each once."""
     names = list(condition.template.variables)
@@ -76,6 +87,37 @@ class UndirectedRule:
     goals: list[Goal]  # its inequalities and `typeof`s
     shaped_by: list[str] = field(default_factory=list)  # the bilinks and tlinks that went into it
     template: Template | None = None
+    # If it is a copy, the rule from which it differs only in its predicates. The two share their lists.
+    original: UndirectedRule | None = field(default=None, init=False)
+
+    @staticmethod
+    def unabridged(original: UndirectedRule, statement: RuleStatement, position: int) -> UndirectedRule:
+        """A copy, with the predicates and the conditions of its own statement."""
+        assert statement.shape and original.template
+        relations = original.relations
+        places = zip(statement.shape.places, statement.predicates, strict=True)
+        types = {relations[place.side][place.member]: type_ for place, type_ in places}
+        rule = UndirectedRule(
+            name=statement.name,
+            statement=statement,
+            position=position,
+            keywords=original.keywords,
+            source_sides=original.source_sides,
+            languages=original.languages,
+            relations=relations,
+            qeqs=original.qeqs,
+            extras=extras_of(statement) if any(original.extras) else original.extras,
+            variables=original.variables,
+            goals=original.goals,
+            shaped_by=original.shaped_by,
+            template=original.template.with_types(types),
+        )
+        rule.original = original
+        return rule
+
+    def abridged(self) -> tuple[object, ...] | None:
+        """All that the cache needs of a copy."""
+        return (self.original, self.statement, self.position) if self.original else None
 
     @property
     def location(self) -> Location:

@@ -9,12 +9,12 @@ is skipped where the rule's author has already put one of the linked values some
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Container, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from hierarchies.internal import TOP
-from tfs.internal import Workspace, clash_diagnostic, explain, route
+from tfs.internal import Workspace, arcs_at, clash_diagnostic, explain, route
 from tfs.internal.cuf import CufCore, Template, capture
 from tfs_base.errors import Diagnostic, Location
 from transfer._native.model.undirected import LEFT, RIGHT, UndirectedRule
@@ -62,6 +62,15 @@ class Bilinks:
         types = [space.type_of(left), space.type_of(right)]
         self._bilinks.append(_Bilink(rule.name, rule.location, rule.languages, template, types, paths))
         return []
+
+    def ends_above(self, type_: int) -> dict[tuple[int, int], Collection[int]]:
+        """The bilinks' relations that subsume a type, by their numbers and sides, and the features that each has."""
+        ends: dict[tuple[int, int], Collection[int]] = {}
+        for number, bilink in enumerate(self._bilinks):
+            for side, general in enumerate(bilink.types):
+                if self._core.hierarchy.subsumes(general, type_):
+                    ends[number, side] = arcs_at(bilink.template.graph, bilink.template.parts[side]).keys()
+        return ends
 
     def apply_to(self, rule: UndirectedRule) -> list[Diagnostic]:
         """Unify the bilinks into a rule in the workspace. Returns the errors of the first one that clashes."""

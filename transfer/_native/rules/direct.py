@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
 from hierarchies.internal import Signature
 from tfs.internal import Nodes, nodes_of
@@ -10,7 +10,6 @@ from tfs.internal.cuf import TYPE_OF, UNEQUAL, Goal
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._native.model.directed import (
     HANDLE_ROLE,
-    DirectedRule,
     Overwrite,
     Pattern,
     RuleSource,
@@ -19,7 +18,6 @@ from transfer._native.model.directed import (
     TargetRelation,
 )
 from transfer._native.model.undirected import UndirectedRule, opposite
-from transfer._native.rules.conditions import what_it_tests
 from transfer._native.rules.constants import pattern_key
 from transfer._native.rules.effect_types import check_effect_types
 from transfer._native.rules.sharing import Uses, count_uses, joins_of
@@ -27,13 +25,17 @@ from transfer._native.rules.sharing import Uses, count_uses, joins_of
 _NO_TARGET = RuleTarget((), (), (), (), (), ())
 
 
-def directed(rule: UndirectedRule, side: int, vocabulary: Vocabulary) -> Iterator[DirectedRule]:
-    """The rule with one side as its source, once for each choice among that side's alternative conditions.
+class Turned(NamedTuple):
+    """A rule with one side as its source, apart from its conditions."""
 
-    `vocabulary` is that of the output. An empty side is never a source.
-    """
-    if not rule.relations[side]:
-        return
+    source: RuleSource
+    source_uses: Uses
+    target: RuleTarget
+    goals: tuple[Goal, ...]
+
+
+def turned(rule: UndirectedRule, side: int, vocabulary: Vocabulary) -> Turned:
+    """`vocabulary` is that of the output."""
     nodes = nodes_of(rule.graph)
     source_uses = count_uses(nodes, rule.relations[side] + rule.qeqs[side])
     source = _what_it_takes(rule, side, nodes, source_uses, vocabulary)
@@ -42,8 +44,7 @@ def directed(rule: UndirectedRule, side: int, vocabulary: Vocabulary) -> Iterato
     else:
         target = _what_it_gives(rule, opposite(side), nodes, source, source_uses, vocabulary)
     goals = tuple([_facing_the_target(goal, source_uses) for goal in rule.goals])
-    for conditions in what_it_tests(rule, side, source_uses, target, vocabulary.signature):
-        yield DirectedRule(rule, source, conditions, target, goals)
+    return Turned(source, source_uses, target, goals)
 
 
 def _facing_the_target(goal: Goal, source_uses: Uses) -> Goal:

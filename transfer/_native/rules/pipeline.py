@@ -13,7 +13,7 @@ from transfer._native.model.directed import DirectedRule, Key
 from transfer._native.model.properties import PropertyTable
 from transfer._native.model.stage_name import REWRITING_STAGES, StageName
 from transfer._native.model.undirected import LEFT, RIGHT, SOURCE_SIDES, UndirectedRule
-from transfer._native.rules.direct import directed
+from transfer._native.rules.director import Director
 from transfer._native.rules.properties import property_tables
 from transfer._native.rules.stage import Stage
 
@@ -60,6 +60,7 @@ def rules_by_stage(rules: list[UndirectedRule], direction: Direction) -> RulesBy
     """Each rule in its stage, facing the right way. All errors are raised together."""
     by_stage: RulesByStage = {name: [] for name in StageName}
     errors: list[Diagnostic] = []
+    director = Director()
     for rule in rules:
         use = _stage_and_side(rule, direction)
         if use is None:
@@ -67,7 +68,7 @@ def rules_by_stage(rules: list[UndirectedRule], direction: Direction) -> RulesBy
         stage, side = use
         output = direction.source if stage in REWRITING_STAGES else direction.target
         try:
-            by_stage[stage] += directed(rule, side, output)
+            by_stage[stage] += director.directed(rule, side, output)
         except GrammarError as error:
             errors += error.diagnostics
     if errors:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from itertools import combinations
-from typing import NamedTuple
 
 from hierarchies.internal import TOP
 from tfs.internal import Workspace, clash_diagnostic, explain, members
@@ -11,16 +11,20 @@ from tfs.internal.cuf import TYPE_OF, Goal, RuleStatement, Template
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from tfs_base.errors import Diagnostic, GrammarError
 from tfs_base.rows import without_echoes
-from transfer._native.model.undirected import SOURCE_SIDES, Extras, UndirectedRule
+from transfer._native.model.undirected import SOURCE_SIDES, UndirectedRule, extras_of
 from transfer._native.rules.bilinks import Bilinks
 from transfer._native.rules.partial_rules import combined
+from transfer._native.rules.shapes import Originals
 from transfer._native.rules.tlinks import applies_to, derived_rule
 
 _NEVER_FIRE = frozenset(["bilink", "tlink", "partial"])
 _WITHOUT_BILINKS = frozenset(["bilink", "unlinked"])
 
 
-class Precompiled(NamedTuple):
+@dataclass(eq=False)
+class Precompiled:
+    """It is no tuple, so that the cache leaves it unread until it is asked for."""
+
     rules: list[UndirectedRule]
     ingredients: list[UndirectedRule]  # bilinks, tlinks and partial rules, which never fire themselves
     warnings: list[Diagnostic]
@@ -54,13 +58,19 @@ class _Precompiler:
         statements = self.core.rules
         positions = [position for position, statement in enumerate(statements) if not statement.row_text]
         positions.sort(key=lambda position: "bilink" not in statements[position].keywords)
+        originals = Originals(self.vocabulary, self.bilinks)
         rules = []
         for position in positions:
+            if copy := originals.copy(statements[position], position):
+                rules.append(copy)
+                continue
             for solution in statements[position].solutions:
                 mark = self.space.mark()
                 rule = self._instantiated(statements[position], position, solution)
                 if rule and self._link_and_freeze(rule):
                     rules.append(rule)
+                    if not self.errors:
+                        originals.add(rule)
                     if "bilink" in rule.keywords:
                         self.errors += self.bilinks.add(rule)
                 self.space.undo(mark)
@@ -117,7 +127,7 @@ class _Precompiler:
             languages=[side.language for side in statement.sides],
             relations=relations,
             qeqs=qeqs,
-            extras=_extras_of(statement),
+            extras=extras_of(statement),
             variables=variables,
             goals=goals,
         )
@@ -164,13 +174,3 @@ class _Precompiler:
 
 def _is_terminal(rule: UndirectedRule) -> bool:
     return not rule.is_nonterminal and not rule.is_reject and rule.keywords <= {"unlinked"}
-
-
-def _extras_of(statement: RuleStatement) -> list[list[Extras]]:
-    extras: list[list[Extras]] = []
-    for side in statement.sides:
-        if side.elements or side.alternatives or side.unless:
-            extras.append([Extras("", side.elements, side.alternatives, side.unless)])
-        else:
-            extras.append([])
-    return extras

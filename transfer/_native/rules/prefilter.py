@@ -38,6 +38,15 @@ def source_prefilter(space: Workspace, rule: DirectedRule) -> Prefilter | None:
     return _prefilter(space, rule, rule.source.patterns, ())
 
 
+def source_prefilters(space: Workspace, rules: list[DirectedRule]) -> dict[DirectedRule, Prefilter | None]:
+    """Those of some rules. Copies that have the very same source share one."""
+    by_source: dict[int, Prefilter | None] = {}
+    for rule in rules:
+        if id(rule.source) not in by_source:
+            by_source[id(rule.source)] = source_prefilter(space, rule)
+    return {rule: by_source[id(rule.source)] for rule in rules}
+
+
 def subsumption_prefilter(space: Workspace, rule: DirectedRule) -> Prefilter | None:
     """What subsumes the input wherever the rule matches and assumes nothing. None if that is never so."""
     return _prefilter(space, rule, rule.source.required(), rule.conditions.required)

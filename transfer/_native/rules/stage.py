@@ -15,7 +15,7 @@ from transfer._native.model.preference import Place
 from transfer._native.model.properties import MappedVariable, PropertyTable
 from transfer._native.model.stage_name import StageName
 from transfer._native.rules.constants import ConstantIndex
-from transfer._native.rules.prefilter import source_prefilter
+from transfer._native.rules.prefilter import source_prefilters
 from transfer._native.rules.representatives import representatives
 from transfer._native.rules.specificity import Overtakers, Specificity
 from transfer._native.rules.type_index import TypeIndex
@@ -44,7 +44,7 @@ class Stage:
         self.constants = ConstantIndex(vocabulary.signature, [pattern.key for pattern in taken + tested])
 
         space = Workspace(vocabulary.core.tables)
-        sources = {rule: source_prefilter(space, rule) for rule in ordered}
+        sources = source_prefilters(space, ordered)
         self.specificity = Specificity(sources, self.taken_types, space) if prefers_specific else None
         self.order: dict[DirectedRule, Place] = {rule: (number,) for number, rule in enumerate(ordered)}
         if self.specificity:
