@@ -32,6 +32,7 @@ import marshal
 import zlib
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from functools import partial
 from importlib import import_module
 from threading import RLock
@@ -39,8 +40,11 @@ from typing import Any
 
 from tfs_base._shelf import Shelf
 from tfs_base._store_writer import ABRIDGED, CONTAINERS, Codec, Kind, Node, UnstorableError, Writer, attributes_of
+from tfs_base.collector import no_collections
 
 __all__ = ["Codec", "Store", "UnstorableError"]
+
+_LARGE = 100_000  # bytes, of a record that holds an index
 
 
 class Store:
@@ -157,7 +161,9 @@ class Store:
         with self._lock:
             if type(ghost) is not cls:  # or another thread came first
                 record = self._records[self._numbers[id(ghost)] - self._start - self._given]
-                for name, value in self._read(marshal.loads(record)):
+                with no_collections() if len(record) > _LARGE else nullcontext():
+                    attributes = self._read(marshal.loads(record))
+                for name, value in attributes:
                     object.__setattr__(ghost, name, value)
                 object.__setattr__(ghost, "__class__", cls)
 
