@@ -65,6 +65,8 @@ class RuleIndex(Generic[Key]):
             by_second_key = by_two_keys.get(key)
             if by_second_key:
                 for second in by_second_key.keys() & present:
-                    found += [number for number, keys in by_second_key[second] if keys <= present]
+                    for number, keys in by_second_key[second]:
+                        if len(keys) == 2 or keys <= present:
+                            found.append(number)
         found.sort()
         return found

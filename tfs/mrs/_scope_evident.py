@@ -9,6 +9,8 @@ own, which makes the relations a forest: one tree under the top, and one under e
                                              |           | RSTR         | RSTR
                                           sleep(x)    friend(x, y)     cat(y)
 
+A place that leads nowhere gets any label that nothing leads to.
+
 Stack the quantifiers up, each in the body of the one before, and put the top's tree into the last body. That meets
 every qeq. It binds every variable too if `some` comes before `every`, whose tree uses `y`. So there is a scoping if the
 quantifiers can be put in such an order. Whatever is less plain is left to `_scope_chart`.
@@ -74,7 +76,7 @@ def _places(relations: Sequence[Predication], known_handles: set[str]) -> _Place
                 holders[value] = relation
                 count += 1
         if "RSTR" in args:
-            if holders.get(args["RSTR"]) is None or holders.get(args.get("BODY", "")) is None:
+            if holders.get(args["RSTR"]) is not relation or holders.get(args.get("BODY", "")) is not relation:
                 return None
             quantifiers.append(relation)
         if "RESTR" in args or "POSS_PAIRS" in args:
@@ -85,26 +87,26 @@ def _places(relations: Sequence[Predication], known_handles: set[str]) -> _Place
 def _roots(top: str, labels: set[str], qeqs: dict[str, str], places: _Places) -> dict[str, str] | None:
     """For each label, the one at the root of its tree. None unless the relations are a forest of the plain kind."""
     quantifiers = {quantifier.label: quantifier for quantifier in places.quantifiers}
-    if top not in qeqs or len(quantifiers) < len(places.quantifiers):
+    bodies = {quantifier.args["BODY"] for quantifier in places.quantifiers}
+    if top in labels or not bodies.isdisjoint(labels) or not bodies.isdisjoint(qeqs):
         return None
+    spare = iter(sorted(labels.difference(quantifiers, qeqs.values(), places.holders)))
     daughters: dict[str, list[str]] = {}
     for handle, holder in places.holders.items():
-        quantifier = quantifiers.get(holder.label)
-        lower = handle if handle in labels else qeqs.get(handle)
-        is_body = quantifier is not None and handle == quantifier.args["BODY"]
-        if is_body != (lower is None) or (quantifier is not None and quantifier is not holder):
+        if quantifiers.get(holder.label, holder) is not holder:  # the variable wouldn't be bound in this place
             return None
-        if lower is not None:
-            daughters.setdefault(holder.label, []).append(lower)
+        if handle not in bodies:
+            filler = handle if handle in labels else qeqs.get(handle) or next(spare, "")
+            daughters.setdefault(holder.label, []).append(filler)
     roots = {}
-    for root in (qeqs[top], *quantifiers):
+    for root in (qeqs.get(top) or next(spare, ""), *quantifiers):
         tree = [root]
         for label in tree:  # which grows meanwhile
             if label in roots:
                 return None
             roots[label] = root
             tree += daughters.get(label, ())
-    return roots if len(roots) == len(labels) else None
+    return roots if roots.keys() == labels else None
 
 
 def _can_be_stacked(quantifiers: list[Predication], relations: Sequence[Predication], roots: dict[str, str]) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Set
 from functools import cached_property
+from itertools import accumulate
 
 from tfs.internal import Workspace
 from tfs.mrs.cuf.semantics import Variable
@@ -54,6 +56,9 @@ class Stage:
 
         self.representatives = representatives(self.rules, self.order, sources, space)
         self.representative_index = RuleIndex([each.rule.index_keys() for each in self.representatives])
+        # The greedy search passes most representatives by, and these spare it a look at them.
+        self.first_keys = [each.first_key for each in self.representatives]
+        self.rank_boundaries = list(accumulate(Counter(each.rule.rank for each in self.representatives).values()))
         self.overtakers = Overtakers(self.specificity, self.rules)
 
     def allow_narrowing(self, later: list[Stage]) -> None:

@@ -14,11 +14,13 @@ leave a relation that another cover would take.
 
 The rules are already in order of preference, except that a match with an assumption comes after all those of its rank
 without one. So each rule is first tried only for matches that assume nothing, which the `prefilter` mostly rules out.
-If it might have others, it goes on an agenda, a priority queue, until their turn has come.
+If it might have others, it gets a second turn at the end of its rank. The few matches that are found before their time
+wait on an agenda, a priority queue.
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence, Set
 from heapq import heappop, heappush
 from itertools import product
@@ -37,11 +39,11 @@ _MOST_PREFILTERED = 24  # combinations of items; with more, the matcher's joins 
 
 
 class _Waiting(NamedTuple):
-    """On the agenda: a match whose turn is later, or a rule whose matches with assumptions haven't been sought."""
+    """On the agenda: a match whose turn is later than its rule's."""
 
     preference: Preference
     tiebreak: int
-    candidate: RuleMatch | Representative
+    match: RuleMatch
 
 
 class GreedySearch:
@@ -49,6 +51,7 @@ class GreedySearch:
 
     def __init__(self, loaded: StageInput, free: Set[int], kept: Sequence[RuleMatch] = ()) -> None:
         self.loaded = loaded
+        self.fits = loaded.space.fits
         self.chosen: Cover = list(kept)
         self.disagreeing: list[RuleMatch] = []  # those that it turned down for what they narrow
         self.taken = set(range(len(loaded.relations))) - free
@@ -71,26 +74,51 @@ class GreedySearch:
 
     def run(self) -> Self:
         stage = self.loaded.stage
-        agenda = self.agenda
-        free = self.free
-        representatives = stage.representatives
-        has_evaluator = self.loaded.options.evaluate is not None
-        any_rule_may_assume = self.loaded.narrows or bool(stage.vocabulary.signature.several)
-        for number in stage.representative_index.candidates(free.keys()):
-            representative = representatives[number]
-            nodes = free[representative.first_key]  # it shrinks as matches are taken
-            if nodes and agenda and agenda[0].preference < representative.best:
-                self._work_off_agenda(representative.best)
+        numbers = stage.representative_index.candidates(set(self.free))
+        start = 0
+        for boundary in stage.rank_boundaries:
+            if self._is_done():
+                break
+            end = bisect_left(numbers, boundary, start)
+            if end > start:
+                self._try_rank(numbers[start:end])
+            start = end
+        self._work_off_agenda(AFTER_ALL_MATCHES)
+        return self
+
+    def _is_done(self) -> bool:
+        return len(self.taken) == len(self.loaded.relations)
+
+    def _try_rank(self, numbers: list[int]) -> None:
+        """Give the representatives of one rank their turns: first without assumptions, and then with them."""
+        loaded, free, agenda = self.loaded, self.free, self.agenda
+        stage = loaded.stage
+        first_keys = stage.first_keys
+        has_evaluator = loaded.options.evaluate is not None
+        any_rule_may_assume = loaded.narrows or bool(stage.vocabulary.signature.several)
+        assuming = []
+        for number in numbers:
+            nodes = free[first_keys[number]]  # it shrinks as matches are taken
             if not nodes:
                 continue
+            representative = stage.representatives[number]
+            if agenda:
+                self._work_off_agenda(representative.best)
             if has_evaluator:  # it can make any assumption a fact, so no prefilter applies
-                self._take_or_defer_matches(representative.rule)
+                if nodes:
+                    self._take_or_defer_matches(representative.rule)
                 continue
             met_assumption = self._take_unassuming_matches(representative, nodes)
             if nodes and (any_rule_may_assume or representative.may_assume or met_assumption):
-                heappush(agenda, _Waiting(representative.best_assuming, number, representative))
-        self._work_off_agenda(AFTER_ALL_MATCHES)
-        return self
+                assuming.append(representative)
+        for representative in assuming:
+            if agenda:
+                self._work_off_agenda(representative.best_assuming)
+            if free[representative.first_key] and self._passes(representative.prefilter_assuming, subsuming=False):
+                if representative.rule.source.has_optional():  # its matches differ in rank
+                    self._take_or_defer_matches(representative.rule)
+                else:
+                    self._take_assuming_matches(representative)
 
     def _take_unassuming_matches(self, representative: Representative, nodes: list[int]) -> bool:
         """`nodes` are those that the first pattern may take. Returns whether a match with assumptions turned up."""
@@ -100,7 +128,7 @@ class GreedySearch:
         met_assumption = False
         if representative.prefilter_decides:
             for node in nodes.copy():
-                if self.loaded.space.fits(prefilter.graph, prefilter.parts, (node,), True):
+                if self.fits(prefilter.graph, prefilter.parts, (node,), True):
                     self._offer(RuleMatch(representative.rule, (self.loaded.item_at(node),), {}))
         elif self._passes(prefilter, subsuming=True):
             for match in matches(self.loaded, representative.rule, self.unassuming):
@@ -112,9 +140,10 @@ class GreedySearch:
 
     def _passes(self, prefilter: Prefilter, *, subsuming: bool) -> bool:
         """False only if no combination of free items fits a prefilter."""
+        graph, parts, keys = prefilter
         combinations = 1
         options = []
-        for key in prefilter.keys:
+        for key in keys:
             nodes = self.free[key]
             if not nodes:
                 return False
@@ -122,23 +151,16 @@ class GreedySearch:
             options.append(nodes)
         if combinations > _MOST_PREFILTERED:
             return True
-        fits = self.loaded.space.fits
+        fits = self.fits
         for combination in product(*options):  # noqa: SIM110 - a generator costs more than the test
-            if fits(prefilter.graph, prefilter.parts, combination, subsuming):
+            if fits(graph, parts, combination, subsuming):
                 return True
         return False
 
     def _work_off_agenda(self, until: Preference) -> None:
         agenda = self.agenda
         while agenda and agenda[0].preference < until:
-            candidate = heappop(agenda).candidate
-            if isinstance(candidate, RuleMatch):
-                self._take(candidate)
-            elif self._passes(candidate.prefilter_assuming, subsuming=False):
-                if candidate.rule.source.has_optional():  # its matches differ in rank
-                    self._take_or_defer_matches(candidate.rule)
-                else:
-                    self._take_assuming_matches(candidate)
+            self._take(heappop(agenda).match)
 
     def _take_assuming_matches(self, representative: Representative) -> None:
         """Take a rule's matches whose turn has come.

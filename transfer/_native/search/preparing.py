@@ -11,8 +11,6 @@ more general ones (see `rules.specificity`) only if they match too, which their 
 
 from __future__ import annotations
 
-from functools import cache
-
 from transfer._native.model.directed import DirectedRule
 from transfer._native.model.history import Draft
 from transfer._native.model.options import Options
@@ -59,9 +57,12 @@ def _unmatched(loaded: StageInput, items: set[int]) -> set[int]:
 
 
 def _place_among_matching(loaded: StageInput, rule: DirectedRule) -> Place:
-    @cache
+    known: dict[DirectedRule, bool] = {}
+
     def has_match(other: DirectedRule) -> bool:
-        return bool(matches(loaded, other, Sought(most=1)))
+        if other not in known:
+            known[other] = bool(matches(loaded, other, Sought(most=1)))
+        return known[other]
 
     assert loaded.stage.specificity
     return loaded.stage.specificity.place_among(rule, has_match)
