@@ -34,6 +34,7 @@ class RuleIndex(Generic[Key]):
         self._by_one_key: _ByOneKey[Key] = {}
         self._by_two_keys: _ByTwoKeys[Key] = {}
         demand = Counter(key for keys in needs for key in keys)
+        one_object = {key: key for key in demand}  # equal keys that lie apart in memory are slow to go through
         for number, keys in enumerate(needs):
             if not keys:
                 self._always.append(number)
@@ -42,7 +43,7 @@ class RuleIndex(Generic[Key]):
                 self._by_one_key.setdefault(only, []).append(number)
             else:
                 rarest, second = sorted(keys, key=demand.__getitem__)[:2]
-                self._by_two_keys.setdefault(rarest, {}).setdefault(second, []).append((number, keys))
+                self._by_two_keys.setdefault(rarest, {}).setdefault(one_object[second], []).append((number, keys))
 
     def tables(self) -> IndexTables[Key]:
         """The index as plain data, for a cache. Only `from_tables` needs to understand it."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 from itertools import chain
+from operator import itemgetter
 from typing import cast
 
 from delphin.lnk import Lnk
@@ -66,13 +67,12 @@ def span(lnks: Iterable[Lnk | None]) -> Lnk | None:
 
     Of mixed kinds of link only one counts: characters, or else chart vertices, or else tokens.
     """
-    known = [lnk for lnk in lnks if lnk]
+    known = list(filter(None, lnks))
     if not known:
         return None
-    if characters := _positions(known, Lnk.CHARSPAN):
-        return Lnk(Lnk.CHARSPAN, _extent(characters))
-    if vertices := _positions(known, Lnk.CHARTSPAN):
-        return Lnk(Lnk.CHARTSPAN, _extent(vertices))
+    for kind in (Lnk.CHARSPAN, Lnk.CHARTSPAN):
+        if spans := _positions(known, kind):
+            return Lnk(kind, (min(spans)[0], max(map(itemgetter(1), spans))))
     tokens = set(chain.from_iterable(_positions(known, Lnk.TOKENS)))
     return Lnk(Lnk.TOKENS, tuple(sorted(tokens))) if tokens else known[0]
 
@@ -80,8 +80,3 @@ def span(lnks: Iterable[Lnk | None]) -> Lnk | None:
 def _positions(lnks: list[Lnk], kind: int) -> list[tuple[int, ...]]:
     """For each link of a kind, its start and end, or its tokens."""
     return cast("list[tuple[int, ...]]", [lnk.data for lnk in lnks if lnk.type == kind])
-
-
-def _extent(spans: list[tuple[int, ...]]) -> tuple[int, int]:
-    starts, ends = zip(*spans, strict=True)
-    return min(starts), max(ends)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from tfs.mrs.cuf.conversion import to_mrs
 from tfs.mrs.cuf.semantics import Semantics
 from tfs.mrs.cuf.vocabulary import Vocabulary
+from tfs.mrs.elements import Text
 from tfs.mrs.scope import can_be_scoped, evident_scopability
 from tfs_base.errors import LimitError
 from tfs_base.graphs import unreached
@@ -17,29 +19,60 @@ _Property = Callable[[Semantics], bool]
 _Suspects = dict[Application, Draft]  # the applications that changed any arguments, each with the input of its round
 
 
-def damage_warnings(input_: Draft, result: Draft, vocabulary: Vocabulary) -> list[str]:
-    suspects: _Suspects = {}
-    for round_ in result.history:
-        for application in round_.applications:
-            if not _is_harmless(application):
-                suspects[application] = round_.before
-    if not suspects or not result.relations:
-        return []
+class _Verdict(NamedTuple):
+    """What has become of the properties of the whole MRS in one result."""
 
-    def has_scoping(semantics: Semantics) -> bool:
+    result: Draft
+    suspects: _Suspects
+    warnings: list[str]
+
+
+class DamageFinder:
+    """For the results of one input. They mostly differ only in predicates, and then one verdict serves for the next."""
+
+    def __init__(self, input_: Draft, vocabulary: Vocabulary) -> None:
+        self._input = input_
+        self._vocabulary = vocabulary  # of the results
+        self._latest: _Verdict | None = None
+
+    def warnings(self, result: Draft) -> list[str]:
+        suspects: _Suspects = {}
+        for round_ in result.history:
+            for application in round_.applications:
+                if not _is_harmless(application):
+                    suspects[application] = round_.before
+        if not suspects or not result.relations:
+            return []
+        verdict = self._latest
+        if verdict is None or _structure(verdict.result, verdict.suspects) != _structure(result, suspects):
+            verdict = self._latest = _Verdict(result, suspects, list(self._lost_properties(result, suspects)))
+        return loss_warnings(suspects, result, self._vocabulary) + verdict.warnings
+
+    def _lost_properties(self, result: Draft, suspects: _Suspects) -> Iterator[str]:
+        properties: dict[str, _Property] = {"is {} connected": _is_connected, "can {} be scoped": self._has_scoping}
+        for wording, holds in properties.items():
+            try:
+                if not holds(result) and holds(self._input):
+                    names = dict.fromkeys([each.rule.name for each in _culprits(suspects, self._input, result, holds)])
+                    yield f"the output {wording.format('no longer')}, after the rule {' or '.join(names)}"
+            except LimitError as error:
+                yield f"whether the output {wording.format('still')} is unknown: {error}"
+
+    def _has_scoping(self, semantics: Semantics) -> bool:
         evident = evident_scopability(semantics.top, semantics.relations, semantics.hcons)
-        return can_be_scoped(to_mrs(semantics, vocabulary), vocabulary.core.limits) if evident is None else evident
+        if evident is None:
+            return can_be_scoped(to_mrs(semantics, self._vocabulary), self._vocabulary.core.limits)
+        return evident
 
-    properties: dict[str, _Property] = {"is {} connected": _is_connected, "can {} be scoped": has_scoping}
-    warnings = loss_warnings(suspects, result, vocabulary)
-    for wording, holds in properties.items():
-        try:
-            if not holds(result) and holds(input_):
-                names = dict.fromkeys([each.rule.name for each in _culprits(suspects, input_, result, holds)])
-                warnings.append(f"the output {wording.format('no longer')}, after the rule {' or '.join(names)}")
-        except LimitError as error:
-            warnings.append(f"whether the output {wording.format('still')} is unknown: {error}")
-    return warnings
+
+def _structure(result: Draft, suspects: _Suspects) -> list[object]:
+    """Equal for two results that link their relations in the same way, and came to it by the same rules."""
+    structure: list[object] = [round_.before for round_ in result.history]
+    structure += [(name, variable) for name, variable in result.variables.items() if variable.refers]
+    for each in suspects:
+        gave = [(relation.label, relation.args) for relation in each.gave]
+        structure.append((each.rule, each.took, each.took_qeqs, gave, each.gave_qeqs, each.redirects))
+    return structure
 
 
 def _is_harmless(application: Application) -> bool:
@@ -74,7 +107,10 @@ def _applied_alone(before: Draft, application: Application, result: Draft) -> Se
     relations = [relation for relation in before.relations if id(relation) not in taken] + application.gave
     present = {before.top}
     for relation in relations:
-        present.update(relation.variables())
+        present.add(relation.label)
+        for value in relation.args.values():
+            if type(value) is not Text:
+                present.add(value)
     hcons = []
     for constraint in before.hcons:
         hole, _, label = constraint

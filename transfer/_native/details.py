@@ -11,7 +11,7 @@ from hierarchies.internal import feature_name
 from tfs.mrs.cuf.conversion import to_mrs
 from tfs.mrs.cuf.semantics import Relation, Variable
 from tfs.mrs.cuf.structures import to_structure
-from transfer._native.damage import damage_warnings
+from transfer._native.damage import DamageFinder
 from transfer._native.model.history import Application, Draft, Round, made_by
 from transfer._native.model.stage_name import StageName
 from transfer._native.rules.pipeline import Direction
@@ -23,11 +23,12 @@ _UNKNOWN_POSITION = -1
 
 
 class NativeDetails:
-    def __init__(self, input_: Draft, outcome: Outcome, direction: Direction) -> None:
+    def __init__(self, input_: Draft, outcome: Outcome, direction: Direction, damage: DamageFinder) -> None:
         self._input = input_
         self._result = outcome.result
         self._untranslated = outcome.untranslated
         self._direction = direction
+        self._damage = damage
         self._vocabulary = direction.target  # of the output
 
     def mrs(self) -> MRS:
@@ -107,7 +108,7 @@ class NativeDetails:
         return origins
 
     def warnings(self) -> list[str]:
-        return damage_warnings(self._input, self._result, self._vocabulary)
+        return self._damage.warnings(self._result)
 
 
 def _own_content(relation: Relation) -> Hashable:

@@ -23,6 +23,7 @@ from tfs_base.collector import no_collections
 from tfs_base.errors import UsageError
 from transfer._compiled_rule import CompiledRule
 from transfer._engine import Absence, Account, Engine, Request, Results
+from transfer._native.damage import DamageFinder
 from transfer._native.details import NativeDetails
 from transfer._native.model.history import first_draft
 from transfer._native.model.options import Options
@@ -97,7 +98,8 @@ class NativeEngine(Engine):
 
     def results(self, source: Input, request: Request) -> Results:
         run = self._run(source, request)
-        details = (NativeDetails(run.input, outcome, self.direction) for outcome in run.readings())
+        damage = DamageFinder(run.input, self.target)
+        details = (NativeDetails(run.input, outcome, self.direction, damage) for outcome in run.readings())
         return Results(details, lambda: [f"reject {name}" for name in run.cited_rejections()])
 
     def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:

@@ -25,12 +25,11 @@ def loss_warnings(suspects: dict[Application, Draft], result: Draft, vocabulary:
     warnings: list[str] = []
     removed: dict[str, Application] = {}
     for application, before in suspects.items():
-        passed_on = application.passed_on()
+        taken = _introduced(application.took)
         if application.gave:
-            warnings += _lost(application, passed_on, before, vocabulary)
-        for name in _introduced(application.took) - _introduced(application.gave):
-            if name not in application.meant_losses:
-                removed[name] = application
+            warnings += _lost(application, taken, before, vocabulary)
+        for name in taken.difference(_introduced(application.gave), application.meant_losses):
+            removed[name] = application
     if removed:
         warnings += _dangling(removed, suspects, result)
     return list(dict.fromkeys(warnings))
@@ -41,13 +40,16 @@ def _introduced(relations: Iterable[Relation]) -> set[str]:
     names = set()
     for relation in relations:
         names.add(relation.label)
+        args = relation.args
         for role in OWN_ROLES:
-            if role in relation.args and introduces(role, relation.args):
-                names.add(relation.args[role])
+            if role in args and introduces(role, args):
+                names.add(args[role])
     return names
 
 
-def _lost(application: Application, passed_on: set[str], before: Draft, vocabulary: Vocabulary) -> Iterator[str]:
+def _lost(application: Application, taken: set[str], before: Draft, vocabulary: Vocabulary) -> Iterator[str]:
+    """`taken` is what the relations that it took had introduced."""
+    passed_on = application.passed_on()
     for number, relation in enumerate(application.took):
         for role, value in relation.args.items():
             if value in passed_on or role in OWN_ROLES or role == OPEN_HOLE or value in application.meant_losses:
@@ -55,7 +57,7 @@ def _lost(application: Application, passed_on: set[str], before: Draft, vocabula
             if isinstance(value, Text):
                 if not _asks_for_constant(application, number, role, vocabulary):
                     yield f'the rule {application.rule.name} loses "{value}", the {role} of {_cited(relation)}'
-            elif _is_expressed(value, before, vocabulary) and not _is_used_up(value, application, before):
+            elif _is_expressed(value, before, vocabulary) and not _is_used_up(value, application, taken, before):
                 yield f"the rule {application.rule.name} loses {value}, the {role} of {_cited(relation)}"
 
 
@@ -82,12 +84,14 @@ def _is_expressed(name: str, semantics: Draft, vocabulary: Vocabulary) -> bool:
     return is_argument_type(variable.type, vocabulary, has_features=bool(variable.features))
 
 
-def _is_used_up(name: str, application: Application, before: Draft) -> bool:
+def _is_used_up(name: str, application: Application, taken: set[str], before: Draft) -> bool:
     """Whether an application also took what an argument pointed at, directly or through a qeq, or all that it links."""
-    taken = _introduced(application.took)
-    if name in taken or any(name in qeq for qeq in application.took_qeqs):
+    if name in taken:
         return True
-    if any(hole == name and label in taken for hole, _, label in before.hcons):
+    for hole, _, label in before.hcons:
+        if hole == name and label in taken:
+            return True
+    if any(name in qeq for qeq in application.took_qeqs):
         return True
     within = uses(name, application.took)
     return within > 1 and within == uses(name, before.relations)
@@ -98,25 +102,34 @@ def _dangling(removed: dict[str, Application], inputs: dict[Application, Draft],
     gone = {name: removed[name] for name in removed.keys() - _introduced(result.relations)}
     if not gone:
         return
-    holes = {hole for hole, _, _ in result.hcons}
-    arguments: dict[Draft, set[str]] = {}
-    for before in dict.fromkeys(inputs[application] for application in gone.values()):
-        arguments[before] = {value for relation in before.relations for _, value in _arguments(relation)}
+    arguments = {before: _arguments(before) for before in dict.fromkeys([inputs[each] for each in gone.values()])}
+    for before in arguments:
         for hole, _, label in before.hcons:
             if label in gone and hole not in gone:
                 gone[hole] = gone[label]
+    for hole, _, _ in result.hcons:
+        gone.pop(hole, None)
     for relation in result.relations:
-        for role, value in _arguments(relation):
-            application = gone.get(value)
-            if application and value not in holes and value in arguments.get(inputs[application], ()):
-                subject = f"the rule {application.rule.name} leaves {value}, the {role} of {_cited(relation)}"
+        for role, value in relation.args.items():
+            if value in gone and value in arguments[inputs[gone[value]]] and _is_argument(role, relation.args):
+                subject = f"the rule {gone[value].rule.name} leaves {value}, the {role} of {_cited(relation)}"
                 yield f"{subject}, without a relation to point at"
 
 
-def _arguments(relation: Relation) -> list[tuple[str, str]]:
-    """A relation's roles and variables, less its own."""
-    args = relation.args
-    return [(role, value) for role, value in args.items() if not introduces(role, args) and not isinstance(value, Text)]
+def _is_argument(role: str, args: dict[str, str]) -> bool:
+    """Whether a role of a relation holds a variable, and not the relation's own."""
+    return not introduces(role, args) and type(args[role]) is not Text
+
+
+def _arguments(semantics: Draft) -> set[str]:
+    """The variables in all such roles."""
+    names = set()
+    for relation in semantics.relations:
+        args = relation.args
+        for role, value in args.items():
+            if type(value) is not Text and (role not in OWN_ROLES or not introduces(role, args)):
+                names.add(value)
+    return names
 
 
 def _cited(relation: Relation) -> str:

@@ -64,7 +64,7 @@ def test_a_condition_exports_only_what_is_used_elsewhere(rest, exports):
 )
 def test_rules_that_differ_only_in_their_targets_have_one_representative(second, representatives):
     stage = terminal_stage(f"first := [a] -> [b]. second := {second}.")
-    assert [each.rule.name for each in stage.representatives] == representatives
+    assert [each.rule.name for tier in stage.tiers.values() for each in tier.members] == representatives
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,8 @@ def test_rules_that_differ_only_in_their_targets_have_one_representative(second,
     ],
 )
 def test_the_prefilter_decides_only_for_one_plain_relation(source, decides):
-    (representative,) = terminal_stage(f"{source} -> [c].").representatives
+    (tier,) = terminal_stage(f"{source} -> [c].").tiers.values()
+    (representative,) = tier.members
     assert representative.prefilter_decides is decides
 
 

@@ -90,3 +90,19 @@ def test_a_labelled_term_drops_with_an_underscore(tmp_path):
     ]
     assert next(grammar.readings("[l1:nehmen(i1,i2,i3)]")).warnings == []
     assert [each.line for each in transfer.check(path) if "loses" in each.message] == [1]
+
+
+def test_each_reading_has_the_warnings_of_its_own_rules():
+    """Two readings in a row differ only in a predicate, and the next in the rule that cuts `not` off."""
+    text = """
+    keep := [say & HD_ARG: H] -> [say & HD_ARG: H].
+    cut  := [say & HD_ARG: H] -> [like, drop(H)].
+    snip := [say & HD_ARG: H] -> [please, drop(H)].
+    [not & HD_ARG: H] -> [not & HD_ARG: H].  [die] -> [kick].  [die] -> [like].
+    """
+    got = [
+        (reading.rules[0], [warning for warning in reading.warnings if "connected" in warning])
+        for reading in transfer.loads(GRAMMAR + text).readings(SAY_NOT)
+    ]
+    lost = "the output is no longer connected, after the rule "
+    assert got == 2 * [("keep", [])] + 2 * [("cut", [lost + "cut"])] + 2 * [("snip", [lost + "snip"])]

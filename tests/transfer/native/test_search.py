@@ -7,6 +7,7 @@ import pytest
 import tfs
 import transfer
 from tests.transfer.samples import A, mrs, rules
+from transfer._native.search import backtracking
 
 AMBIGUOUS = """:- use(mrs).
 relation :: INST: entity_s, NEXT: entity_s.
@@ -98,3 +99,16 @@ def test_repeats_by_rules_with_redirects_are_not_waded_through():
     pairs = [f"[ a LBL: h{n} INST: x{n} NEXT: x{n + 50} ] [ lone LBL: h{n} INST: x{n} ]" for n in range(1, 9)]
     grammar = transfer.loads(AMBIGUOUS + 2 * rule, limits=tfs.Limits(readings=20))
     assert len(list(grammar.readings(f"[ RELS: < {' '.join(pairs)} > ]"))) == 1
+
+
+@pytest.mark.parametrize("dead_ends", [0, 40], ids=["exhaustive", "backtracking"])
+def test_matches_that_narrow_alike_but_assume_different_roles_are_told_apart(dead_ends, monkeypatch):
+    """`h1` may be assumed to have x3 or x4, but not both. That doesn't keep `h2`, which has x3, from joining `h3`."""
+    monkeypatch.setattr(backtracking, "_MOST_DEAD_ENDS", dead_ends)
+    text = "[a & INST: (X & day), b & INST: X] -> [c & INST: X]. [dog] -> [cat]. :- passthrough."
+    given = mrs("[ a LBL: h1 ] [ a LBL: h2 INST: x3 ] [ b LBL: h3 INST: x3 ] [ b LBL: h4 INST: x4 ] [ dog LBL: h5 ]")
+    pairs = [
+        {(ep.label, ep.args["INST"]) for ep in reading.mrs.rels if ep.predicate == "c"}
+        for reading in rules(text).readings(given)
+    ]
+    assert pairs == [{("h1", "x3")}, {("h1", "x4"), ("h2", "x3")}]

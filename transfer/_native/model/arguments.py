@@ -23,7 +23,7 @@ def is_vague(name: str, vocabulary: Vocabulary) -> bool:
 
 def uses(name: str, relations: list[Relation]) -> int:
     """How many relations have a variable in some role."""
-    return sum(1 for relation in relations if name in relation.args.values())
+    return len([relation for relation in relations if name in relation.args.values()])
 
 
 def is_argument_type(type_: int, vocabulary: Vocabulary, *, has_features: bool) -> bool:

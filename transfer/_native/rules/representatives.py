@@ -6,11 +6,13 @@ each class of rules that differ only in their targets, the first represents the 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
+from itertools import groupby
 
 from tfs.internal import Workspace, content_of
-from transfer._native.model.directed import DirectedRule
-from transfer._native.model.preference import Place, Preference
+from tfs_base.index import RuleIndex
+from transfer._native.model.directed import DirectedRule, Key
+from transfer._native.model.preference import Place, Preference, Rank
 from transfer._native.rules.prefilter import Prefilter, subsumption_prefilter, unification_prefilter
 
 
@@ -45,6 +47,23 @@ class Representative:
         self.prefilter_assuming = unification_prefilter(rule)
         # Whether it can assume anything of a relation that its type subsumes.
         self.may_assume = any(pattern.demands or pattern.optional for pattern in patterns)
+
+
+class Tier:
+    """The representatives of one rank. The relations that a higher tier has taken never get as far as its index."""
+
+    def __init__(self, members: Iterable[Representative]) -> None:
+        self.members = list(members)  # in order of preference
+        self._index = RuleIndex([each.rule.index_keys() for each in self.members])
+
+    def candidates(self, keys: Set[Key]) -> list[Representative]:
+        """Those that relations with these keys might match, in order."""
+        return list(map(self.members.__getitem__, self._index.candidates(keys)))
+
+
+def tiers(representatives: list[Representative]) -> dict[Rank, Tier]:
+    """From the highest rank down."""
+    return {rank: Tier(members) for rank, members in groupby(representatives, key=lambda each: each.rule.rank)}
 
 
 def representatives(

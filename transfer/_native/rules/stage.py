@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Set
 from functools import cached_property
-from itertools import accumulate
 
 from tfs.internal import Workspace
 from tfs.mrs.cuf.semantics import Variable
@@ -18,7 +16,7 @@ from transfer._native.model.properties import MappedVariable, PropertyTable
 from transfer._native.model.stage_name import StageName
 from transfer._native.rules.constants import ConstantIndex
 from transfer._native.rules.prefilter import source_prefilters
-from transfer._native.rules.representatives import representatives
+from transfer._native.rules.representatives import representatives, tiers
 from transfer._native.rules.specificity import Overtakers, Specificity
 from transfer._native.rules.type_index import TypeIndex
 
@@ -54,11 +52,7 @@ class Stage:
             ordered.sort(key=self.order.__getitem__)
         self.rules = sorted(ordered, key=lambda rule: rule.rank, reverse=True)
 
-        self.representatives = representatives(self.rules, self.order, sources, space)
-        self.representative_index = RuleIndex([each.rule.index_keys() for each in self.representatives])
-        # The greedy search passes most representatives by, and these spare it a look at them.
-        self.first_keys = [each.first_key for each in self.representatives]
-        self.rank_boundaries = list(accumulate(Counter(each.rule.rank for each in self.representatives).values()))
+        self.tiers = tiers(representatives(self.rules, self.order, sources, space))
         self.overtakers = Overtakers(self.specificity, self.rules)
 
     def allow_narrowing(self, later: list[Stage]) -> None:
@@ -78,8 +72,7 @@ class Stage:
     def next_alike(self, rule: DirectedRule) -> DirectedRule | None:
         """The next rule that has just the same matches as one."""
         if rule not in self._next_alike:
-            for number in self.representative_index.candidates(rule.index_keys()):
-                representative = self.representatives[number]
+            for representative in self.tiers[rule.rank].candidates(rule.index_keys()):
                 if rule is representative.rule or rule in representative.followers:
                     alike = [representative.rule, *representative.followers]
                     self._next_alike.update(zip(alike, [*representative.followers, None], strict=True))

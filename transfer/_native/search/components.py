@@ -143,7 +143,9 @@ def _narrowing_classes(matches: list[RuleMatch]) -> tuple[list[int], dict[int, i
     first_alike = []
     alike: dict[int, int] = {}
     for number, match in enumerate(matches):
-        first = firsts.setdefault(match.narrowings, number)
+        # What it assumes of its own relations could clash with another match, and that says nothing of the rest.
+        assumed_of = tuple(match.taken) if len(match.assumptions) > len(match.narrowings) else None
+        first = firsts.setdefault((match.narrowings, assumed_of), number)
         first_alike.append(first)
         if match.narrowings:
             alike[first] = alike.get(first, 0) | (1 << number)

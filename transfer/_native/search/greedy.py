@@ -20,7 +20,6 @@ wait on an agenda, a priority queue.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Sequence, Set
 from heapq import heappop, heappush
 from itertools import product
@@ -73,35 +72,25 @@ class GreedySearch:
             self._defer(heir)
 
     def run(self) -> Self:
-        stage = self.loaded.stage
-        numbers = stage.representative_index.candidates(set(self.free))
-        start = 0
-        for boundary in stage.rank_boundaries:
-            if self._is_done():
+        for tier in self.loaded.stage.tiers.values():
+            if len(self.taken) == len(self.loaded.relations):
                 break
-            end = bisect_left(numbers, boundary, start)
-            if end > start:
-                self._try_rank(numbers[start:end])
-            start = end
+            candidates = tier.candidates({key for key, nodes in self.free.items() if nodes})
+            if candidates:
+                self._try_rank(candidates)
         self._work_off_agenda(AFTER_ALL_MATCHES)
         return self
 
-    def _is_done(self) -> bool:
-        return len(self.taken) == len(self.loaded.relations)
-
-    def _try_rank(self, numbers: list[int]) -> None:
-        """Give the representatives of one rank their turns: first without assumptions, and then with them."""
+    def _try_rank(self, representatives: list[Representative]) -> None:
+        """Give some of one rank their turns: first without assumptions, and then with them."""
         loaded, free, agenda = self.loaded, self.free, self.agenda
-        stage = loaded.stage
-        first_keys = stage.first_keys
         has_evaluator = loaded.options.evaluate is not None
-        any_rule_may_assume = loaded.narrows or bool(stage.vocabulary.signature.several)
+        any_rule_may_assume = loaded.narrows or bool(loaded.vocabulary.signature.several)
         assuming = []
-        for number in numbers:
-            nodes = free[first_keys[number]]  # it shrinks as matches are taken
+        for representative in representatives:
+            nodes = free[representative.first_key]  # it shrinks as matches are taken
             if not nodes:
                 continue
-            representative = stage.representatives[number]
             if agenda:
                 self._work_off_agenda(representative.best)
             if has_evaluator:  # it can make any assumption a fact, so no prefilter applies
@@ -114,11 +103,8 @@ class GreedySearch:
         for representative in assuming:
             if agenda:
                 self._work_off_agenda(representative.best_assuming)
-            if free[representative.first_key] and self._passes(representative.prefilter_assuming, subsuming=False):
-                if representative.rule.source.has_optional():  # its matches differ in rank
-                    self._take_or_defer_matches(representative.rule)
-                else:
-                    self._take_assuming_matches(representative)
+            if free[representative.first_key]:
+                self._take_assuming_matches(representative)
 
     def _take_unassuming_matches(self, representative: Representative, nodes: list[int]) -> bool:
         """`nodes` are those that the first pattern may take. Returns whether a match with assumptions turned up."""
@@ -130,7 +116,7 @@ class GreedySearch:
             for node in nodes.copy():
                 if self.fits(prefilter.graph, prefilter.parts, (node,), True):
                     self._offer(RuleMatch(representative.rule, (self.loaded.item_at(node),), {}))
-        elif self._passes(prefilter, subsuming=True):
+        elif self._subsumes_any(prefilter):
             for match in matches(self.loaded, representative.rule, self.unassuming):
                 if match.assumptions:
                     met_assumption = True
@@ -138,22 +124,19 @@ class GreedySearch:
                     self._offer(match)
         return met_assumption
 
-    def _passes(self, prefilter: Prefilter, *, subsuming: bool) -> bool:
-        """False only if no combination of free items fits a prefilter."""
+    def _subsumes_any(self, prefilter: Prefilter) -> bool:
+        """False only if a prefilter subsumes no combination of free items."""
         graph, parts, keys = prefilter
-        combinations = 1
-        options = []
-        for key in keys:
-            nodes = self.free[key]
-            if not nodes:
-                return False
-            combinations *= len(nodes)
-            options.append(nodes)
-        if combinations > _MOST_PREFILTERED:
-            return True
-        fits = self.fits
-        for combination in product(*options):  # noqa: SIM110 - a generator costs more than the test
-            if fits(graph, parts, combination, subsuming):
+        for count, nodes in enumerate(product(*map(self.free.__getitem__, keys))):
+            if count == _MOST_PREFILTERED or self.fits(graph, parts, nodes, True):
+                return True
+        return False
+
+    def _unifies_with_any(self, prefilter: Prefilter, first: int) -> bool:
+        """False only if it unifies with no combination of distinct free items that begins with some node."""
+        graph, parts, keys = prefilter
+        for count, nodes in enumerate(product((first,), *map(self.free.__getitem__, keys[1:]))):
+            if count == _MOST_PREFILTERED or (self.fits(graph, parts, nodes, False) and len(set(nodes)) == len(nodes)):
                 return True
         return False
 
@@ -168,12 +151,18 @@ class GreedySearch:
         With assumptions, any item may pair with any other. So for each item the first pairing is tried alone, and the
         rest are worked out only if that one is no use.
         """
-        loaded = self.loaded
-        for item in loaded.items_by_key[representative.first_key]:
+        loaded, rule = self.loaded, representative.rule
+        for node in self.free[representative.first_key].copy():
+            if not self._unifies_with_any(representative.prefilter_assuming, node):
+                continue
+            if rule.source.has_optional():  # its matches differ in rank
+                self._take_or_defer_matches(rule)
+                return
+            item = loaded.item_at(node)
             for most in (1, None):
                 if item in self.taken:
                     break
-                found = matches(loaded, representative.rule, Sought(self.taken, first_item=item, most=most))
+                found = matches(loaded, rule, Sought(self.taken, first_item=item, most=most))
                 if len(found) > 1:
                     found.sort(key=loaded.preference)
                 for match in found:

@@ -46,10 +46,10 @@ def _unmatched(loaded: StageInput, items: set[int]) -> set[int]:
     """Those of some relations that no match takes. The rules with fewest relations are tried first, being cheapest."""
     if not items:
         return items
-    stage = loaded.stage
+    keys = set(loaded.items_by_key)
+    rules = [each.rule for tier in loaded.stage.tiers.values() for each in tier.candidates(keys)]
     left = set(items)
-    for number in reversed(stage.representative_index.candidates(loaded.items_by_key.keys())):
-        rule = stage.representatives[number].rule
+    for rule in reversed(rules):
         if any(not left.isdisjoint(loaded.items_by_key.get(pattern.key, ())) for pattern in rule.source.patterns):
             for match in matches(loaded, rule):
                 left.difference_update(match.taken)

@@ -65,7 +65,7 @@ class TargetReader:
         target = rule.target
         took = [loaded.relations[item] for item in match.taken]
         application = Application(rule, took, match.assumptions)
-        lnk = took[0].lnk if len(took) == 1 else span(relation.lnk for relation in took)
+        lnk = took[0].lnk if len(took) == 1 else span([relation.lnk for relation in took])
         for number, relation in enumerate(target.relations):
             application.gave.append(self._relation(match, base, number, relation, application, lnk))
         if len(match.items) > rule.rank.relations:
