@@ -49,8 +49,10 @@ class VariableWriter:
                 yield Obstacle(f"the value {value} for the {key}", name, _listed(sorted(given or ())))
 
     def _is_among(self, name: str, key: str, value: str, given: set[str] | None) -> bool:
+        if given is None or value in given:
+            return True
         sort = letter_of(name)
-        return given is None or any(self._interface.inner_value_subsumes(sort, key, value, each) for each in given)
+        return any(self._interface.inner_value_subsumes(sort, key, value, each) for each in given)
 
     def alternatives_to_defaults(self, name: str, properties: Mapping[str, str]) -> dict[str, list[str]]:
         """For each property that the VPM supplies, the values that would make the variable another."""
