@@ -87,6 +87,29 @@ def reentrant_term(nodes: int, variant: int, seed: int = 1) -> str:
 TREE_SIGNATURE = "node | value.  value = v0 | v1 | v2 | v3.  node :: A: top, B: top, C: top."
 
 
+def term_with_constants(nodes: int, variant: int, seed: int = 1) -> str:
+    """A binary tree with about so many nodes, whose leaves are constants. Variants unify.
+
+    Each node has one feature that all variants give it, and one of its variant's own choosing.
+    """
+    own = random.Random(variant)
+
+    def term(size: int, path: str) -> str:
+        common = random.Random(f"{seed} {path}")
+        if size < 3:
+            return f"c{common.randrange(8)}"
+        left = size // 2 | 1  # both sizes are odd, as a binary tree's is
+        sizes = {common.choice("ABC"): left, own.choice("DE"): size - 1 - left}
+        return " & ".join(f"{feature}: ({term(sizes[feature], path + feature)})" for feature in sizes)
+
+    return term(nodes, "")
+
+
+CONSTANTS_SIGNATURE = (
+    "node | value.  value = {c0, c1, c2, c3, c4, c5, c6, c7}.  node :: A: top, B: top, C: top, D: top, E: top."
+)
+
+
 def joined(mrss: list[MRS], relations: int) -> MRS:
     """One MRS of about so many relations, made of the corpus's sentences with their variables renamed apart."""
     eps, hcons, variables = [], [], {}

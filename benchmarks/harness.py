@@ -60,6 +60,7 @@ class Finished(NamedTuple):
 class Cost(NamedTuple):
     seconds: float  # of CPU time
     megabytes: float  # at the peak
+    output: str
 
 
 def duration(seconds: float) -> str:
@@ -115,5 +116,5 @@ def in_fresh_process(imports: str, work: str, *, cache: str | None = None) -> Co
         "print(time.process_time() - start)",
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])",
     ]
-    seconds, kilobytes = process(sys.executable, "-", cache=cache, input="\n".join(lines)).output.split()
-    return Cost(seconds=float(seconds), megabytes=int(kilobytes) / 1024)
+    *output, seconds, kilobytes = process(sys.executable, "-", cache=cache, input="\n".join(lines)).output.splitlines()
+    return Cost(seconds=float(seconds), megabytes=int(kilobytes) / 1024, output="\n".join(output))

@@ -1,3 +1,12 @@
-"""The benchmarks, by subject. Importing a module registers its own."""
+"""The benchmarks, by subject, in the table's order. Importing a module registers its own."""
 
-SUBJECTS = ("unifying", "charts", "starting", "native", "logon", "translation", "scaling")  # in the table's order
+SUBJECTS = (
+    "unifying",
+    "charts",
+    "small_grammar",
+    "starting",
+    "native",
+    "logon",
+    "translation",
+    "scaling",
+)
