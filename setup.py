@@ -1,10 +1,12 @@
 """Compile the kernel and the chart's inner loops. Everything else is in pyproject.toml.
 
 Their sources are plain Python, with C types in a `.pxd`. Each is copied to a module with a name of its own, so that
-both forms can be installed. The chart's files are joined into one module, within which calls can be inlined.
+both forms can be installed. The chart's files are joined into one module, within which calls can be inlined. A name in
+capitals for a whole number becomes a constant of C, which unlike a variable needn't be read again after every write.
 """
 
 import hashlib
+import os
 import re
 from pathlib import Path
 
@@ -17,6 +19,7 @@ COPIES = Path("build/compiled")
 
 # Once joined, the files need not import from one another, and they get the compiled kernel through the `.pxd`.
 NEEDLESS_IMPORT = re.compile(r"^from (__future__|tfs\.chart\._loops\.\w+|tfs\.internal) import (\([^)]*\)|.*)$", re.M)
+NUMBER = re.compile(r"^(?P<name>[A-Z_]+) = (?P<value>-?[\d_]+)(  #.*)?$", re.M)
 
 
 def extension(name: str, files: list[Path], stamped: list[Path]) -> Extension:
@@ -25,15 +28,25 @@ def extension(name: str, files: list[Path], stamped: list[Path]) -> Extension:
     digest = hashlib.sha256(b"".join(file.read_bytes() for file in stamped)).hexdigest()
     parts = [
         "from __future__ import annotations",
-        *(NEEDLESS_IMPORT.sub("", source) for source in sources),
+        *(NUMBER.sub("", NEEDLESS_IMPORT.sub("", source)) for source in sources),
         f'SOURCE_DIGEST = "{digest}"\n',
     ]
+    numbers = [number for source in sources for number in NUMBER.finditer(source)]
+    constants = "".join(f"    {number['name']} = {int(number['value'])}\n" for number in numbers)
     copy = COPIES.joinpath(*name.split(".")).with_suffix(".py")
     copy.parent.mkdir(parents=True, exist_ok=True)
     copy.with_name("__init__.py").touch()
     write_if_new(copy, "\n".join(parts))
-    write_if_new(copy.with_suffix(".pxd"), types)
-    return Extension(name, [copy.as_posix()])
+    write_if_new(copy.with_suffix(".pxd"), f"{types}\n\ncdef enum:\n{constants}")
+    return Extension(name, [copy.as_posix()], extra_compile_args=compiler_flags())
+
+
+def compiler_flags() -> list[str]:
+    """Bounds checks make small functions look large, and without these gcc doesn't inline them. Clang ignores them."""
+    if os.name == "nt" or "CFLAGS" in os.environ:
+        return []
+    limits = ["max-inline-insns-single=1500", "inline-unit-growth=100", "large-function-growth=1000"]
+    return ["-O2", "-g0", *(f"--param={limit}" for limit in limits)]
 
 
 def write_if_new(path: Path, text: str) -> None:

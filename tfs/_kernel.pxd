@@ -1,9 +1,6 @@
 # The C types of _kernel.py. Local variables are inferred from these.
 cimport cython
 
-cdef int TYPE, COUNT, ARCS, PLAIN, CONSTANT, NARROWED_CONSTANT, MEET_SLOTS, PACKED_BITS, GLANCE_PAIRS, PAUSE_EVERY
-cdef int AT_ROOT, ANYWHERE, WIDE, SPARE, DECIDED_ARCS
-
 cdef long long _wide(int number) noexcept
 
 
@@ -15,12 +12,18 @@ cdef class Tables:
     cdef int max_steps, max_cells
     cdef dict decided, lent
     cdef long long[::1] meets
+    cdef int meet_count
     cdef object kinds_buffer
     cdef int[::1] kinds, several
     cdef list idle
 
     cpdef inline int meet(self, int a, int b) except -1
+    @cython.locals(key=cython.longlong, slot=Py_ssize_t)
+    cdef inline Py_ssize_t _slot(self, int a, int b) except -1
+    @cython.locals(result=int)
     cdef int _ask_meet(self, int a, int b) except -1
+    cdef int _keep_meet(self, long long entry) except -1
+    cdef int _make_room_for_meets(self) except -1
     cdef inline int kind(self, int type_) except -1
     cdef int _ask_kind(self, int type_) except -1
     cdef inline bint has_several_declarations(self, int feature) except -1
@@ -67,19 +70,22 @@ cdef class Restrictor:
 @cython.final
 cdef class Workspace:
     cdef readonly Tables tables
-    cdef readonly int top
+    cdef readonly Py_ssize_t top
     cdef public list clashes
     cdef set loans
+    cdef object constraints
     cdef object heap_buffer, trail_buffer, agenda_buffer, out_buffer
-    cdef int[::1] heap, placed, trail, agenda, out
-    cdef int trail_top, agenda_top, out_top, steps, merges
+    cdef readonly int[::1] heap, out
+    cdef int[::1] placed, trail, agenda
+    cdef Py_ssize_t marked_top, trail_top, agenda_top, steps, merges  # no `int`, which a cell might alias
+    cdef public Py_ssize_t out_top
     cdef bint unsettled
 
     cdef int _grow_heap(self, int size) except -1
     cdef int _grow_trail(self) except -1
     cdef int _grow_agenda(self) except -1
-    cdef int _grow_out(self, int size) except -1
-    cdef inline int _allocate(self, int size) except -1
+    cpdef int grow_out(self, int size) except -1
+    cpdef inline int allocate(self, int size) except -1
     cdef inline int _record(self, int address, int value) except -1
     cdef inline int _set(self, int address, int value) except -1
     cdef inline int _push(self, int a, int b) except -1
@@ -102,6 +108,7 @@ cdef class Workspace:
     cdef int _remove_arc(self, int node, int arc) except -1
 
     cpdef inline int find(self, int node) except -1
+    cdef int _find_far(self, int node) except -1
     cpdef int type_of(self, int node) except -1
     cpdef int label(self, int node) except -1
     cpdef int arc(self, int node, int feature) except -1
@@ -122,8 +129,12 @@ cdef class Workspace:
 
     cpdef Graph freeze(self, int root, graph_class)
     cpdef Graph restricted(self, int whole, int root, Restrictor restrictor)
-    cdef bint _write_settled(self, int root) except -1
-    cdef bint _write(self, int root, Restrictor restrictor) except -1
+    cpdef Graph written(self)
+    cpdef bint is_well_formed(self, int root) except -1
+    @cython.locals(offset=Py_ssize_t, arc=Py_ssize_t, end=Py_ssize_t, acyclic=bint)
+    cpdef bint write(self, int root, Restrictor restrictor) except -1
+    cdef int _clear_places(self) except -1
+    cdef bint _has_undecided_arc(self) except -1
     cdef inline int _place(self, int node, Restrictor restrictor) except -1
 
 

@@ -25,7 +25,7 @@ its `Callbacks` for everything else, so this module imports nothing from `tfs`.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple, Protocol, TypeVar
 
 from hierarchies.internal import Hierarchy, Loan
@@ -49,12 +49,13 @@ NARROWED_CONSTANT = 3  # a constant of which more is said, such as `sg & countab
 AT_ROOT = 1
 ANYWHERE = 2
 
-MEET_SLOTS = 1 << 15  # a direct-mapped cache: a meet overwrites whichever other had its slot
+FIRST_MEET_SLOTS = 1_024  # in the hash table of meets, which doubles when it is half full
+MOST_MEET_SLOTS = 2_097_152  # from then on it is emptied instead
 PACKED_BITS = 21  # a slot packs two types and their meet, so that it is written in one step
-GLANCE_PAIRS = 96  # pairs of nodes that `glance` looks at, and a few more in large graphs
-PAUSE_EVERY = 1 << 18  # merges
+GLANCE_PAIRS = 16  # pairs of nodes that `glance` looks at, and a few more in large graphs
+PAUSE_EVERY = 250_000  # merges
 WIDE = 32  # arcs, from which on a node is searched by bisection and grows in place
-SPARE = -(1 << 30)  # fills the spare cells of a wide node; no link has this value
+SPARE = -1_073_741_824  # fills the spare cells of a wide node; no link has this value
 DECIDED_ARCS = 50_000  # answers of `is_decided` that are remembered
 
 
@@ -94,10 +95,11 @@ class Tables:
         self.max_cells: int = min(hierarchy.limits.nodes * (ARCS + 2), 1 << 29)  # a node and the arc to it
         self.constraints: dict[int, Graph] = {}
         highest = max(hierarchy.several, default=-1)
-        self.several = array("i", [feature in hierarchy.several for feature in range(highest + 2)])
+        self.several = array("i", [feature in hierarchy.several for feature in range(highest + 1)])
         self.decided: dict[tuple[int, int, int], bool] = {}
         self.lent: dict[int, tuple[int, ...]] = hierarchy.lender.numbers_in
-        self.meets = array("q", bytes(8 * MEET_SLOTS))
+        self.meets = array("q", bytes(8 * FIRST_MEET_SLOTS))
+        self.meet_count = 0
         self.kinds_buffer = array("i", bytes(4 * 256))
         self.kinds = self.kinds_buffer
         self.idle: list[Workspace] = []
@@ -106,21 +108,43 @@ class Tables:
         """The greatest common subtype, or 0."""
         if a == b:
             return a
-        if (a | b) >> PACKED_BITS:
-            return self._ask_meet(a, b)
+        if not (a | b) >> PACKED_BITS:
+            entry = self.meets[self._slot(a, b)]
+            if entry >> PACKED_BITS == _wide(a) << PACKED_BITS | b:
+                return entry & ((1 << PACKED_BITS) - 1)
+        return self._ask_meet(a, b)
+
+    def _slot(self, a: int, b: int) -> int:
+        """The one that has the meet of two types, or else the empty one where it belongs."""
         key = _wide(a) << PACKED_BITS | b
-        slot = (key * 40503 >> 7 ^ key >> 13 ^ key) & (MEET_SLOTS - 1)
-        entry = self.meets[slot]
-        if entry >> PACKED_BITS == key:
-            return entry & ((1 << PACKED_BITS) - 1)
-        result = self._ask_meet(a, b)
-        if not result >> PACKED_BITS:
-            self.meets[slot] = key << PACKED_BITS | result
-        return result
+        last = len(self.meets) - 1
+        slot = (_wide(a) * 1_640_531_527 + _wide(b) * 1_274_126_177) >> 11 & last
+        while self.meets[slot] >> PACKED_BITS != key and self.meets[slot]:
+            slot = (slot + 1) & last
+        return slot
 
     def _ask_meet(self, a: int, b: int) -> int:
         result: int = self.hierarchy.meet(a, b)
+        if not (a | b | result) >> PACKED_BITS:
+            with self.hierarchy.lock:
+                if 2 * self.meet_count >= len(self.meets):
+                    self._make_room_for_meets()
+                self._keep_meet((_wide(a) << PACKED_BITS | b) << PACKED_BITS | result)
         return result
+
+    def _keep_meet(self, entry: int) -> None:
+        slot = self._slot(entry >> 2 * PACKED_BITS, entry >> PACKED_BITS & ((1 << PACKED_BITS) - 1))
+        self.meets[slot] = entry
+        self.meet_count += 1
+
+    def _make_room_for_meets(self) -> None:
+        old = self.meets
+        self.meets = array("q", bytes(8 * min(2 * len(old), MOST_MEET_SLOTS)))
+        self.meet_count = 0
+        if len(old) < MOST_MEET_SLOTS:
+            for slot in range(len(old)):
+                if old[slot]:
+                    self._keep_meet(old[slot])
 
     def kind(self, type_: int) -> int:
         if type_ < len(self.kinds) and self.kinds[type_]:
@@ -173,6 +197,7 @@ class Tables:
 
     def release(self, space: Workspace) -> None:
         space.top = 1
+        space.marked_top = 1
         space.trail_top = 0
         space.clashes = None
         space.loans = None
@@ -339,8 +364,9 @@ class Restrictor:
 class Workspace:
     """Mutable nodes, known by their addresses. An operation that fails leaves a mess, which `undo` clears up."""
 
-    def __init__(self, tables: Tables) -> None:
+    def __init__(self, tables: Tables, constraints: Mapping[int, Graph] | None = None) -> None:
         self.tables = tables
+        self.constraints = constraints  # what unification brings in for a type, in place of the grammar's own
         # Each `x_buffer` owns its memory, and compiled, `x` is a view of it that C can index.
         self.heap_buffer = array("i", bytes(4096))
         self.heap = self.heap_buffer
@@ -352,12 +378,13 @@ class Workspace:
         self.out_buffer = array("i", bytes(1024))
         self.out = self.out_buffer
         self.top = 1  # 0 is no node's address
+        self.marked_top = 1  # what lies from here up is newer than every mark, so its changes needn't be undone
         self.trail_top = 0
         self.agenda_top = 0
         self.out_top = 0
         self.steps = 0
         self.merges = 0
-        self.unsettled = False  # whether what `_write` wrote needs the `settle` callback
+        self.unsettled = False  # whether `write` met a constant that needs the `settle` callback
         # With a list here, unification records (node, type, type) for each clash and carries on.
         self.clashes: list[tuple[int, int, int]] | None = None
         self.loans: set[Loan] | None = None  # those of the graphs that it has loaded
@@ -379,11 +406,11 @@ class Workspace:
         self.agenda_buffer = _grown(self.agenda_buffer, 0)
         self.agenda = self.agenda_buffer
 
-    def _grow_out(self, size: int) -> None:
+    def grow_out(self, size: int) -> None:
         self.out_buffer = _grown(self.out_buffer, size)
         self.out = self.out_buffer
 
-    def _allocate(self, size: int) -> int:
+    def allocate(self, size: int) -> int:
         if size > len(self.heap) - self.top:
             self._grow_heap(size)
         self.top += size
@@ -397,9 +424,9 @@ class Workspace:
         self.trail_top += 2
 
     def _set(self, address: int, value: int) -> None:
-        if self.heap[address] != value:
+        if address < self.marked_top and self.heap[address] != value:
             self._record(address, self.heap[address])
-            self.heap[address] = value
+        self.heap[address] = value
 
     def _push(self, a: int, b: int) -> None:
         if self.agenda_top == len(self.agenda):
@@ -411,6 +438,7 @@ class Workspace:
     def mark(self) -> int:
         """The present state, to be given to `undo` once."""
         self._record(0, self.top)  # cell 0 is spare, so the trail can keep the heap's size as if it were its old value
+        self.marked_top = self.top
         return self.trail_top - 2
 
     def undo(self, mark: int) -> None:
@@ -421,7 +449,7 @@ class Workspace:
                 self._remove_arc(-address, self.trail[self.trail_top + 1])
             else:
                 self.heap[address] = self.trail[self.trail_top + 1]
-        self.top = self.trail[mark + 1]
+        self.top = self.marked_top = self.trail[mark + 1]
 
     def touched(self, mark: int, limit: int) -> list[int]:
         """The cells below `limit` that have said something new since the mark: a node's link, or its type."""
@@ -442,13 +470,13 @@ class Workspace:
                 self.loans = set()
             self.loans.update(graph._loans)
         size = len(graph._cells)
-        root = self._allocate(size)
+        root = self.allocate(size)
         self.heap[root : root + size] = graph._cells
         return root
 
     def node(self, type_: int, arcs: dict[int, int], label: int) -> int:
         """A new node, taken as given. Two nodes with labels (from 1 up) refuse to merge."""
-        node = self._allocate(ARCS + 2 * len(arcs))
+        node = self.allocate(ARCS + 2 * len(arcs))
         self.heap[node] = -label
         self.heap[node + TYPE] = type_
         self.heap[node + COUNT] = len(arcs)
@@ -460,7 +488,7 @@ class Workspace:
         return node
 
     def leaf(self, type_: int) -> int:
-        node = self._allocate(ARCS)
+        node = self.allocate(ARCS)
         self.heap[node] = 0
         self.heap[node + TYPE] = type_
         self.heap[node + COUNT] = 0
@@ -522,7 +550,7 @@ class Workspace:
         size = ARCS + 2 * self.heap[node + COUNT]
         if node + size < self.top and self.heap[node + size] == SPARE:
             return node
-        copy = self._allocate(2 * size - ARCS)
+        copy = self.allocate(2 * size - ARCS)
         for cell in range(size):
             self.heap[copy + cell] = self.heap[node + cell]
         for arc in range(copy + ARCS, copy + size, 2):
@@ -556,6 +584,10 @@ class Workspace:
         link = self.heap[node]
         if link <= 0:
             return node
+        return link if self.heap[link] <= 0 else self._find_far(node)
+
+    def _find_far(self, node: int) -> int:
+        link = self.heap[node]
         while self.heap[link] > 0:
             link = self.heap[link]
         self._set(node, link)
@@ -663,7 +695,8 @@ class Workspace:
             self._set(a, kept)
         if kept != b:
             self._set(b, kept)
-        self._set(kept, label)
+        if label:
+            self._set(kept, label)
         self._set(kept + TYPE, type_)
         if type_ != left and type_ != right and self.tables.closed:
             self._constrain(kept, type_)
@@ -699,7 +732,7 @@ class Workspace:
 
     def _union(self, a: int, b: int, count: int) -> int:
         """A new node with the arcs of both, `count` in all. For a feature that both have, it takes that of `a`."""
-        node = self._allocate(ARCS + 2 * count)
+        node = self.allocate(ARCS + 2 * count)
         self.heap[node] = 0
         self.heap[node + TYPE] = 0
         self.heap[node + COUNT] = count
@@ -725,7 +758,8 @@ class Workspace:
         if self.steps > self.tables.max_steps:
             culprit = f"the constraint of {self.tables.hierarchy.name(type_)} is brought in without end"
             raise exceeded(self.tables.hierarchy.limits, "steps", culprit)
-        self._push(node, self.load(self.tables.constraint(type_)))
+        constraint = self.tables.constraint(type_) if self.constraints is None else self.constraints[type_]
+        self._push(node, self.load(constraint))
 
     def match(self, general: int, specific: int, boundary: int) -> bool:
         """Whether one node subsumes another. Nodes from `boundary` up are bound; those below it never change."""
@@ -806,80 +840,90 @@ class Workspace:
 
     def freeze(self, root: int, graph_class: type[AnyGraph]) -> AnyGraph | None:
         """The graph under a node. None if it breaks the signature, or has a cycle where the grammar allows none."""
-        if not self._write_settled(root):
+        if not self.is_well_formed(root):
             return None
         return graph_class(self.tables, self.out_buffer[: self.out_top])
 
     def snapshot(self, root: int, graph_class: type[AnyGraph]) -> AnyGraph:
         """The graph under a node just as it is, unchecked."""
-        self._write(root, None)
+        self.write(root, None)
         return graph_class(self.tables, self.out_buffer[: self.out_top])
 
-    def restricted(self, whole: int, root: int, restrictor: Restrictor) -> Graph | None:
+    def restricted(self, whole: int, root: int, restrictor: Restrictor | None) -> Graph | None:
         """The graph under a node of a larger structure, less some features. None as for `freeze`.
 
         In an open world, a part that is left out may still break the signature, so the `whole` is settled first.
-        The result holds no loans, which saves a chart much time: the caller must hold the graphs that it came from.
         """
-        if not self.tables.closed and not self._write_settled(whole):
+        if not self.tables.closed and not self.is_well_formed(whole):
             return None
-        if not self._write(root, restrictor):
+        if not self.write(root, restrictor):
             return None
+        return self.written()
+
+    def written(self) -> Graph:
+        """What is in `out`. It holds no loans, which saves a chart much time: hold the graphs that it came from."""
         return Graph(self.tables, self.out_buffer[: self.out_top], (), False)
 
-    def _write_settled(self, root: int) -> bool:
-        if not self._write(root, None):
+    def is_well_formed(self, root: int) -> bool:
+        """Whether what lies under a node could be frozen. If so, it has been written."""
+        if not self.write(root, None):
             return False
-        return not self.unsettled or (self.tables.callbacks.settle(self, [root]) and self._write(root, None))
+        if not self.unsettled and not self._has_undecided_arc():
+            return True
+        return self.tables.callbacks.settle(self, [root]) and self.write(root, None)
 
-    def _write(self, root: int, restrictor: Restrictor | None) -> bool:
+    def write(self, root: int, restrictor: Restrictor | None) -> bool:
         """Write the nodes under the root into `out`, depth first. False for a cycle that the grammar forbids."""
-        # `placed` holds a node's offset plus one, negated while its descendants are being written.
+        # `placed` holds a node's offset plus one, negated while its descendants are being written. The agenda holds the
+        # ancestors of the node at `offset`, each with its next arc.
         self.out_top = 0
         self.agenda_top = 0
         self.unsettled = False
         acyclic = True
-        self._place(self.find(root), restrictor)
-        while self.agenda_top:
-            offset = self.agenda[self.agenda_top - 2]
-            arc = self.agenda[self.agenda_top - 1]
-            if arc == offset + ARCS + 2 * self.out[offset + COUNT]:
+        offset = self._place(self.find(root), restrictor)
+        arc = ARCS
+        end = self.out_top
+        while arc < end or self.agenda_top:
+            if arc == end:
                 self.placed[self.out[offset]] = offset + 1
                 self.agenda_top -= 2
+                offset = self.agenda[self.agenda_top]
+                arc = self.agenda[self.agenda_top + 1]
+                end = offset + ARCS + 2 * self.out[offset + COUNT]
                 continue
-            self.agenda[self.agenda_top - 1] = arc + 2
             value = self.find(self.out[arc + 1])
-            target = self.placed[value]
-            if target == 0:
-                target = self._place(value, restrictor)
-            elif target < 0:
-                target = -target
-                acyclic = False
-            self.out[arc + 1] = target - 1 - offset
-            if not self.unsettled and self.tables.has_several_declarations(self.out[arc]):
-                value_type = self.heap[value + TYPE]
-                self.unsettled = not self.tables.is_decided(self.out[offset + TYPE], self.out[arc], value_type)
-        offset = 0
-        while offset < self.out_top:
-            self.placed[self.out[offset]] = 0
-            self.out[offset] = 0
-            offset += ARCS + 2 * self.out[offset + COUNT]
+            placed = self.placed[value]
+            if placed:
+                acyclic &= placed > 0
+                self.out[arc + 1] = abs(placed) - 1 - offset
+                arc += 2
+                continue
+            target = self._place(value, restrictor)
+            self.out[arc + 1] = target - offset
+            arc += 2
+            if self.out_top > target + ARCS:
+                self._push(offset, arc)
+                offset = target
+                arc = target + ARCS
+                end = self.out_top
+        self._clear_places()
         return acyclic or not self.tables.closed
 
     def _place(self, node: int, restrictor: Restrictor | None) -> int:
-        """Copy a node to `out`, and put its arcs on the agenda. Returns its offset plus one.
+        """Copy a node to `out`, and return its offset.
 
-        Until `_write` gets to them, the copy's link is the node's address, and its arcs hold their values' addresses.
+        Until `write` gets to them, the copy's link is the node's address, and its arcs hold their values' addresses.
         """
         offset = self.out_top
         size = ARCS + 2 * self.heap[node + COUNT]
         type_ = self.heap[node + TYPE]
         if offset + size > len(self.out):
-            self._grow_out(offset + size)
+            self.grow_out(offset + size)
         end = offset + ARCS
         for arc in range(node + ARCS, node + size, 2):
-            if restrictor is None or restrictor.keeps(self.heap[arc], offset == 0):
-                self.out[end] = self.heap[arc]
+            feature = self.heap[arc]
+            if restrictor is None or restrictor.keeps(feature, offset == 0):
+                self.out[end] = feature
                 self.out[end + 1] = node + self.heap[arc + 1]
                 end += 2
         self.out_top = end
@@ -888,12 +932,33 @@ class Workspace:
         self.out[offset + COUNT] = (end - offset - ARCS) >> 1
         if end > offset + ARCS:
             self.placed[node] = -offset - 1
-            self._push(offset, offset + ARCS)
-        elif self.tables.closed or self.tables.kind(type_) == PLAIN:
+            return offset
+        kind = PLAIN if self.tables.closed else self.tables.kind(type_)
+        if kind == PLAIN:  # sharing a constant says nothing, so each use of one is a node
             self.placed[node] = offset + 1
-        elif self.tables.kind(type_) == NARROWED_CONSTANT:  # sharing a constant says nothing, so each use is a node
+        elif kind == NARROWED_CONSTANT:
             self.unsettled = True
-        return offset + 1
+        return offset
+
+    def _clear_places(self) -> None:
+        offset = 0
+        while offset < self.out_top:
+            self.placed[self.out[offset]] = 0
+            self.out[offset] = 0
+            offset += ARCS + 2 * self.out[offset + COUNT]
+
+    def _has_undecided_arc(self) -> bool:
+        """Whether `out` has an arc of a feature with several declarations, of which more may follow."""
+        node = 0
+        while node < self.out_top and len(self.tables.several):
+            end = node + ARCS + 2 * self.out[node + COUNT]
+            for arc in range(node + ARCS, end, 2):
+                if self.tables.has_several_declarations(self.out[arc]):
+                    value = node + self.out[arc + 1]
+                    if not self.tables.is_decided(self.out[node + TYPE], self.out[arc], self.out[value + TYPE]):
+                        return True
+            node = end
+        return False
 
 
 def unify(a: Structure, b: Structure, /) -> Structure | None:

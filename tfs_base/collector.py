@@ -37,3 +37,17 @@ def _age_new_objects() -> None:
         _aged.append(young)
         gc.freeze()
         gc.unfreeze()  # into the oldest generation
+
+
+class CollectorPause:
+    """For short work, such as one sentence, whose objects are soon freed by their reference counts."""
+
+    __slots__ = ("_was_enabled",)
+
+    def __enter__(self) -> None:
+        self._was_enabled = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *_error: object) -> None:
+        if self._was_enabled:
+            gc.enable()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TypeVar
 
 Question = TypeVar("Question")
@@ -34,3 +35,21 @@ class Memo(dict[Question, Answer]):
             self.clear()
         self[question] = answer
         return answer
+
+
+class Lazy(dict[Question, Answer]):
+    """A dict that works out what it lacks. It forgets nothing, so its questions must be few, as a grammar's types are.
+
+    >>> lengths = Lazy(len)
+    >>> lengths["bb"], lengths
+    (2, {'bb': 2})
+    """
+
+    __slots__ = ("_work_out",)
+
+    def __init__(self, work_out: Callable[[Question], Answer]) -> None:
+        super().__init__()
+        self._work_out = work_out
+
+    def __missing__(self, question: Question) -> Answer:
+        return self.setdefault(question, self._work_out(question))

@@ -6,16 +6,23 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from tfs.chart._budget import Budget
-from tfs.chart._grammar import ChartGrammar
-from tfs.chart._loops import Combiner, Edge, Packer, RuleTable, SpanChart
+from tfs.chart._counting import TreeCounter
+from tfs.chart._loops import (
+    Budget,
+    Combiner,
+    Copier,
+    Edge,
+    Packer,
+    RuleTable,
+    SignBuilder,
+    SpanChart,
+    Unpacker,
+    WordFinder,
+)
 from tfs.chart._morphology import folded
-from tfs.chart._signs import SignBuilder
-from tfs.chart._unpacking import TreeCounter, Unpacker
+from tfs.chart._ready import ReadyGrammar
 from tfs.chart._values import Root, Token, Tree
-from tfs.chart._words import WordFinder
-from tfs.internal import Restrictor, Workspace, size_of
-from tfs_base.collector import no_collections
+from tfs.internal import size_of
 from tfs_base.errors import LimitError
 from tfs_base.limits import Limits, exceeded
 
@@ -24,36 +31,6 @@ if TYPE_CHECKING:
 
 Span = tuple[int, int]
 Chart = TypeVar("Chart")
-
-
-class Optimisations(NamedTuple):
-    """None of them changes a result. They are turned off to test that."""
-
-    packing: bool = True
-    rule_filter: bool = True
-    quick_check: bool = True
-    accessibility: bool = True  # in generation
-
-
-class ReadyGrammar:
-    """A grammar with the tables that are worked out from it, and that grow as it is used."""
-
-    def __init__(self, grammar: ChartGrammar, optimisations: Optimisations) -> None:
-        self.grammar = grammar
-        self.optimisations = optimisations
-        self.lexical_table = self._table(lexical=True, restrictor=grammar.without_daughters)
-        self.table = self._table(lexical=False, restrictor=grammar.for_packing)
-
-    @cached_property
-    def unrestricted_table(self) -> RuleTable:
-        """The rules for phrases, with nothing left out but the daughters."""
-        return self._table(lexical=False, restrictor=self.grammar.without_daughters)
-
-    def _table(self, *, lexical: bool, restrictor: Restrictor) -> RuleTable:
-        grammar = self.grammar
-        rules = grammar.lexical_rules if lexical else grammar.rules
-        wanted = self.optimisations
-        return RuleTable(grammar.core.tables, rules, restrictor, wanted.rule_filter, wanted.quick_check)
 
 
 class Reading(NamedTuple):
@@ -70,7 +47,7 @@ class BaseForest:
         self.grammar = ready.grammar
         self.limits = limits or ready.grammar.core.limits
         self.budget = Budget(self.limits)
-        self.signs = SignBuilder(ready.grammar, self.budget)
+        self.signs = SignBuilder(ready, self.budget)
         self.table = ready.table
 
     def as_written(self, token: Token) -> str:
@@ -88,27 +65,21 @@ class BaseForest:
         self.table = self.ready.unrestricted_table
         return fill(self.table, self.budget)
 
-    def _edge_of(self, word: Tree, table: RuleTable, budget: Budget, space: Workspace) -> Edge:
-        graph = word.sign
-        if not self.grammar.has_exact_forest:
-            mark = space.mark()
-            root = space.load(word.sign)
-            restricted = space.restricted(root, root, table.restrictor)
-            space.undo(mark)
-            graph = word.sign if restricted is None else restricted
+    def _edge_of(self, word: Tree, budget: Budget, copier: Copier) -> Edge:
+        restricted = None if self.grammar.has_exact_forest else copier.copy_of(word.graph)
+        graph = word.graph if restricted is None else restricted
         budget.hold(size_of(graph))
         return Edge(graph, None, (), word)
 
     def _root_of(self, tree: Tree) -> Root | None:
         """None if the tree is no reading."""
-        root = self.signs.root_of(tree.sign)
+        root = self.signs.root_of(tree.graph)
         return root if root and self.grammar.accepts(tree) else None
 
 
 class Forest(BaseForest):
     """Making one parses the sentence. It holds the tokens, and with them the strings of all its structures."""
 
-    @no_collections()
     def __init__(self, ready: ReadyGrammar, text: str, notation: str) -> None:
         super().__init__(ready)
         self.text = text if notation == "text" else None
@@ -195,9 +166,8 @@ class Forest(BaseForest):
         packer = Packer(combiner, self.ready.optimisations.packing, self.grammar.has_exact_forest)
         chart = SpanChart(combiner, packer, self.length)
         edges: dict[Span, list[Edge]] = {}
-        space = Workspace(table.tables)
         for number, tree in enumerate([*words, *forgiven]):
-            edge = self._edge_of(tree, table, budget, space)
+            edge = self._edge_of(tree, budget, combiner.copier)
             edge.is_forgiven = number >= len(words)
             edges.setdefault((tree.start, tree.end), []).append(edge)
         chart.fill(edges)
@@ -224,7 +194,6 @@ class Forest(BaseForest):
             if refused > self.limits.steps:
                 raise exceeded(self.limits, "steps", f"too many trees of {tree.source.name} in a row are no readings")
 
-    @no_collections()
     def count(self) -> int:
         if not self.grammar.judges_only_signs:
             return sum(1 for _ in self.readings())

@@ -19,6 +19,7 @@ from tfs.chart._realisations import Realisations, no_realisation
 from tfs.chart._result import Realisation
 from tfs.mrs.forms import Input
 from tfs_base.arguments import ArgumentError, expect, expect_batch
+from tfs_base.collector import CollectorPause
 from tfs_base.workers import map_in_order
 
 if TYPE_CHECKING:
@@ -107,7 +108,8 @@ def _snapshot(mrs: MRS) -> MRS:
 
 
 def _forest(generator: Generator, mrs: Input | str, options: Options) -> GenerationForest:
-    return GenerationForest(ready_grammar_of(generator), mrs, options)
+    with CollectorPause():
+        return GenerationForest(ready_grammar_of(generator), mrs, options)
 
 
 def _reading_at(

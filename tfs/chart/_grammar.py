@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
-from tfs.chart._budget import Budget
-from tfs.chart._loops import Edge
+from tfs.chart._loops import Budget, Edge
 from tfs.chart._morphology import Morphology
 from tfs.chart._ranking import Model
 from tfs.chart._values import Entry, Root, Rule, Solution, Token, Tree

@@ -16,7 +16,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Container, Iterator, Mapping, Sequence
-from itertools import product
+from itertools import product, takewhile
 from typing import NamedTuple
 
 from tfs_base.limits import Limits, exceeded
@@ -32,6 +32,8 @@ _LARGEST_KEPT = 100  # forms in an analysis
 
 def folded(text: str) -> str:
     """A text as it is looked up: in small letters, with one for each capital, so that *Maße* isn't *Masse*."""
+    if text.isascii():
+        return text.lower()
     return unicodedata.normalize("NFC", text.replace("İ", "i").lower().replace("ς", "σ"))
 
 
@@ -95,25 +97,29 @@ class Morphology:
         self._all_rules = frozenset(affixes)
         self.earlier: Mapping[str, frozenset[str]] = dict.fromkeys(affixes, self._all_rules)
         self._limits = limits
-        self._analyses: Memo[tuple[str, tuple[str, ...]], Analysis] = Memo(_ANALYSES_KEPT)
+        self.analyses: Memo[tuple[str, tuple[str, ...]], Analysis] = Memo(_ANALYSES_KEPT)
         self._by_form: dict[str, list[IrregularForm]] = {}
         self._by_stem: dict[tuple[str, str], list[str]] = {}
         for each in irregular:
             self._by_form.setdefault(each.form, []).append(each)
             self._by_stem.setdefault((each.rule, each.stem), []).append(each.form)
-        self._by_outer_letter: dict[tuple[str, str], list[tuple[str, Pattern]]] = {}
+        self._by_outer_letter: dict[tuple[str, str], list[tuple[str, str, Pattern]]] = {}
         for rule, (end, patterns) in affixes.items():
             for pattern in patterns:
                 for letter in _outer_letters(pattern.new, end):
-                    self._by_outer_letter.setdefault((end, letter), []).append((rule, pattern))
+                    self._by_outer_letter.setdefault((end, letter), []).append(
+                        (rule, _fixed_letters(pattern.new, end), pattern)
+                    )
 
     def analyse(self, token: str, ends: tuple[str, ...] = EITHER_END) -> Analysis:
         """Undo the affixes at some ends of a token. The result is shared, so leave it as it is."""
-        analysis = self._analyses.get((token, ends))
+        if not self.affixes:
+            return Analysis(token, {token: 0}, {})
+        analysis = self.analyses.get((token, ends))
         if analysis is None:
             analysis = self._new_analysis(token, ends)
             if len(analysis.distances) <= _LARGEST_KEPT:
-                self._analyses.keep((token, ends), analysis)
+                self.analyses.keep((token, ends), analysis)
         return analysis
 
     def _new_analysis(self, token: str, ends: Sequence[str]) -> Analysis:
@@ -155,9 +161,10 @@ class Morphology:
     def _by_patterns(self, form: str, ends: Sequence[str], rules: Container[str]) -> Iterator[tuple[str, str]]:
         for end in ends:
             outer = form[:1] if end == PREFIX else form[-1:]
-            for letter in dict.fromkeys((outer, "")):
-                for rule, pattern in self._by_outer_letter.get((end, letter), ()):
-                    if rule in rules:
+            has_at_end = form.startswith if end == PREFIX else form.endswith
+            for letter in (outer, "") if outer else ("",):
+                for rule, fixed, pattern in self._by_outer_letter.get((end, letter), ()):
+                    if has_at_end(fixed) and rule in rules:
                         for stem in replaced(form, pattern.new, pattern.old, end):
                             yield rule, stem
 
@@ -214,6 +221,15 @@ def _outer_letters(letters: Letters, end: str) -> Sequence[str]:
         return [""]
     outer = letters[0] if end == PREFIX else letters[-1]
     return [outer] if isinstance(outer, str) else list(dict.fromkeys(outer.letters))
+
+
+def before_any_set(letters: Letters) -> str:
+    return "".join(map(str, takewhile(lambda letter: isinstance(letter, str), letters)))
+
+
+def _fixed_letters(letters: Letters, end: str) -> str:
+    """Those from the outside in, up to the first set."""
+    return before_any_set(letters) if end == PREFIX else before_any_set(letters[::-1])[::-1]
 
 
 def replaced(form: str, old: Letters, new: Letters, end: str) -> Iterator[str]:

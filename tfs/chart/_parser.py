@@ -16,6 +16,7 @@ from tfs.chart._parses import Parses, no_parse
 from tfs.chart._processor import ChartProcessor, checked_recipe, ready_grammar_of
 from tfs.chart._result import Parse
 from tfs_base.arguments import expect, expect_batch
+from tfs_base.collector import CollectorPause
 from tfs_base.workers import map_in_order
 
 if TYPE_CHECKING:
@@ -87,7 +88,8 @@ def _check_notation(notation: str) -> None:
 
 
 def _forest(parser: Parser, sentence: str, notation: str) -> Forest:
-    return Forest(ready_grammar_of(parser), unicodedata.normalize("NFC", sentence), notation)
+    with CollectorPause():
+        return Forest(ready_grammar_of(parser), unicodedata.normalize("NFC", sentence), notation)
 
 
 def _reading_at(parser: Parser, sentence: str, notation: str, rank: int) -> tuple[Forest, Reading]:

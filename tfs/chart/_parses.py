@@ -8,7 +8,7 @@ from itertools import islice
 
 from tfs.chart._forest import Forest, Reading
 from tfs.chart._result import Parse, new_result
-from tfs_base.collector import no_collections
+from tfs_base.collector import CollectorPause
 from tfs_base.errors import Diagnostic
 
 _DRAWN = 3  # readings, in a notebook
@@ -26,7 +26,7 @@ class Parses(Iterator[Parse]):
         self._readings = enumerate(forest.readings())
 
     def __next__(self) -> Parse:
-        with no_collections():
+        with CollectorPause():
             rank, reading = next(self._readings)
         return new_result(Parse, self.sentence, self._forest, reading, partial(self._find_again, rank))
 
@@ -36,7 +36,8 @@ class Parses(Iterator[Parse]):
 
     @cached_property
     def _count(self) -> int:
-        return self._forest.count()
+        with CollectorPause():
+            return self._forest.count()
 
     @property
     def tokens(self) -> list[str]:

@@ -8,8 +8,8 @@ from functools import cached_property
 from delphin.interface import Processor
 
 import tfs
-from tfs.chart._forest import Optimisations, ReadyGrammar
 from tfs.chart._loading import Recipe
+from tfs.chart._ready import Optimisations, ReadyGrammar
 from tfs.internal import core_of
 from tfs_base.arguments import ArgumentError, expect
 from tfs_base.collector import no_collections

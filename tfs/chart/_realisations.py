@@ -9,7 +9,7 @@ from itertools import islice
 from tfs.chart._forest import Reading
 from tfs.chart._generating.forest import GenerationForest
 from tfs.chart._result import Realisation, new_result
-from tfs_base.collector import no_collections
+from tfs_base.collector import CollectorPause
 from tfs_base.errors import Diagnostic
 from tfs_base.text import printable
 
@@ -27,7 +27,7 @@ class Realisations(Iterator[Realisation]):
         self._sentences = enumerate(forest.sentences())
 
     def __next__(self) -> Realisation:
-        with no_collections():
+        with CollectorPause():
             rank, (text, reading) = next(self._sentences)
         return new_result(Realisation, text, self._forest, reading, partial(self._find_again, rank))
 

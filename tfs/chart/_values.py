@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from tfs.internal import Graph, nodes_of
+from tfs.chart._morphology import folded
+from tfs.internal import Graph, Workspace, nodes_of, tables_of
 from tfs_base.bits import bit_set
 from tfs_base.errors import Location
 
+Vertex = int | Fraction
 Locator = Callable[[], Location]  # finding a place in a large file takes time, so it waits for a message
 
 
@@ -81,6 +84,10 @@ class Entry:
     number: int  # its place in the order of writing
     lexical_type: str = ""  # what a ranking model calls it
 
+    @cached_property
+    def folded_spelling(self) -> tuple[str, ...]:
+        return tuple(map(folded, self.spelling))
+
 
 class Token(NamedTuple):
     """A token between two vertices, and the characters of the input that it came from, if those are known."""
@@ -92,21 +99,39 @@ class Token(NamedTuple):
     graph: Graph | None = None  # in a grammar whose tokens are structures
 
 
-class Tree:
-    """A derivation with its structure: a rule over some daughters, or else an entry over some tokens."""
+class Extent(NamedTuple):
+    """Where an item of chart mapping stands."""
 
-    __slots__ = ("daughters", "end", "sign", "source", "start", "tokens")
+    start: Vertex
+    end: Vertex
+
+
+class Tree:
+    """A derivation with its structure: a rule over some daughters, or else an entry over some tokens.
+
+    `graph` is the structure as it is stored, which will do for unification. To look into it, take `sign` or `load`.
+    """
+
+    __slots__ = ("daughters", "end", "graph", "source", "start", "tokens")
 
     def __init__(
         self, source: Rule | Entry, sign: Graph, daughters: tuple[Tree, ...] = (), tokens: tuple[Token, ...] = ()
     ) -> None:
         self.source = source
-        self.sign = sign
+        self.graph = sign
         self.daughters = daughters
         self.tokens = tokens
         parts = daughters or tokens
         self.start: int = parts[0].start
         self.end: int = parts[-1].end
+
+    @property
+    def sign(self) -> Graph:
+        return self.graph
+
+    def load(self, space: Workspace) -> int:
+        """The address of a copy of its sign."""
+        return space.load(self.graph)
 
     @property
     def label(self) -> str:
@@ -158,3 +183,28 @@ class Tree:
         if not spans:
             return None
         return min(start for start, _ in spans), max(end for _, end in spans)
+
+
+class UnfilledTree(Tree):
+    """A phrase whose `graph` leaves out what its types imply."""
+
+    __slots__ = ("_load_filled", "_sign")
+
+    def __init__(
+        self, rule: Rule, graph: Graph, daughters: tuple[Tree, ...], load_filled: Callable[[Workspace, Graph], int]
+    ) -> None:
+        super().__init__(rule, graph, daughters)
+        self._load_filled = load_filled
+        self._sign: Graph | None = None
+
+    @property
+    def sign(self) -> Graph:
+        if self._sign is None:
+            tables = tables_of(self.graph)
+            space = tables.acquire()
+            self._sign = space.snapshot(self.load(space), Graph)
+            tables.release(space)
+        return self._sign
+
+    def load(self, space: Workspace) -> int:
+        return self._load_filled(space, self.graph)

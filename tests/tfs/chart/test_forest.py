@@ -13,8 +13,9 @@ import pytest
 
 import tfs
 from tests.tfs.chart.small import bracketed, load, new_parser, trees, word
-from tfs.chart._forest import Forest, Optimisations, ReadyGrammar
+from tfs.chart._forest import Forest
 from tfs.chart._processor import ready_grammar_of
+from tfs.chart._ready import Optimisations, ReadyGrammar
 
 FEATURES = ("A", "B", "C")
 VALUES = {"xyz": "xyz", "xy": "xy", "yz": "yz", "x": "x", "y": "y", "z": "z"}

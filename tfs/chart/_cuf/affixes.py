@@ -10,7 +10,6 @@ a form. To parse, every alternative is undone, and a stem is kept only if the ru
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from itertools import takewhile
 
 from tfs.chart._cuf.survey import AffixOrder
 from tfs.chart._morphology import (
@@ -22,6 +21,7 @@ from tfs.chart._morphology import (
     LetterSet,
     Pattern,
     StrictMorphology,
+    before_any_set,
     folded,
     replaced,
 )
@@ -48,11 +48,11 @@ class _Shape:
         self.prefix = prefix
         self.suffix = suffix
         self.inside = inside
-        self.start = _before_any_set(prefix.old)
-        self.end = _before_any_set(suffix.old[::-1])[::-1]
+        self.start = before_any_set(prefix.old)
+        self.end = before_any_set(suffix.old[::-1])[::-1]
         self._sets = sum(isinstance(letter, LetterSet) for letter in prefix.old + suffix.old)
         self._has_sets = any(isinstance(letter, LetterSet) for side in (*prefix, *suffix) for letter in side)
-        self._new_ends = [(_before_any_set(prefix.new), _before_any_set(suffix.new))]  # if it has no sets
+        self._new_ends = [(before_any_set(prefix.new), before_any_set(suffix.new))]  # if it has no sets
 
     def reversed(self) -> _Shape:
         return _Shape(*[Pattern(new, old) for old, new in (self.prefix, self.suffix, self.inside)])
@@ -82,10 +82,6 @@ class _Shape:
         for place in range(len(old), len(middle) + 1):
             for changed in replaced(middle[:place], old, new, SUFFIX):
                 yield place, changed + middle[place:]
-
-
-def _before_any_set(letters: Letters) -> str:
-    return "".join(map(str, takewhile(lambda letter: isinstance(letter, str), letters)))
 
 
 class CufMorphology(StrictMorphology):

@@ -9,7 +9,6 @@ from functools import partial
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
-from tfs.chart._budget import Budget
 from tfs.chart._cuf import survey
 from tfs.chart._cuf.affixes import CufMorphology
 from tfs.chart._cuf.gathering import Gatherer
@@ -19,7 +18,7 @@ from tfs.chart._cuf.rules import CufRule, LateSolver, chart_rule
 from tfs.chart._cuf.simplicity import simplicity
 from tfs.chart._cuf.tokeniser import Tokeniser
 from tfs.chart._grammar import ChartGrammar
-from tfs.chart._signs import unifies
+from tfs.chart._loops import Budget, unifies
 from tfs.chart._values import Entry, Root, Rule, Solution, Token, Tree
 from tfs.internal import Graph, Restrictor, Workspace, frozen
 from tfs.internal.cuf import CufCore, Sign, SignStatement, inequalities_in

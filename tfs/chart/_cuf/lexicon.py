@@ -92,6 +92,8 @@ class Lexicon:
 
     def objections(self, words: list[Tree]) -> list[str]:
         """For each of a sentence's words, why it is left out. Most have the empty string."""
+        if all(map(_is_above_suspicion, words)):
+            return [""] * len(words)
         fitting = {_tokens(word): word for word in words if _is_listed(word) and _has_case_of_token(word)}
         return [self._objection(word, fitting.get(_tokens(word))) for word in words]
 
@@ -154,7 +156,21 @@ def _is_listed(word: Tree) -> bool:
 
 
 def _has_case_of_token(word: Tree) -> bool:
-    token = _tokens(word)[0]
+    return _has_case_of(_tokens(word)[0], _spelling(word))
+
+
+def _has_case_of(token: Token, spelling: tuple[str, ...]) -> bool:
     if not isinstance(token, WrittenToken) or not token.has_telling_case:
         return True
-    return token.form[0].isupper() == _spelling(word)[0][0].isupper()
+    return token.form[0].isupper() == spelling[0][0].isupper()
+
+
+def _is_above_suspicion(word: Tree) -> bool:
+    """Whether nothing can be said against a word, whatever the others are."""
+    leaf = _leaf(word)
+    if not isinstance(leaf.source, Entry) or not leaf.source.spelling:
+        return False
+    for token in leaf.tokens:
+        if isinstance(token, WrittenToken) and token.misspelling:
+            return False
+    return _has_case_of(leaf.tokens[0], leaf.source.spelling)

@@ -21,15 +21,19 @@ _PLACE_OF_RULE = 1.0
 
 def simplicity(edge: Edge) -> float:
     """Fewer relations come first, then fewer entries, then entries that are written earlier, then such rules."""
-    if edge.word is not None:
-        return -sum(_cost(node.source) for node in edge.word.nodes())
-    assert edge.rule is not None
-    return -_cost(edge.rule)
+    if edge.word is None:
+        assert edge.rule is not None
+        return -_cost(edge.rule)
+    word = edge.word
+    cost = _cost(word.source)
+    while word.daughters:
+        (word,) = word.daughters
+        cost += _cost(word.source)
+    return -cost
 
 
 def _cost(source: Entry | Rule) -> float:
-    assert isinstance(source, CufEntry | CufRule)
-    relations = _RELATION * len(source.sign.relations)
-    if isinstance(source, CufEntry):
-        return relations + _ENTRY + _PLACE_OF_ENTRY * source.number
-    return relations + _PLACE_OF_RULE * source.number
+    if isinstance(source, CufRule):
+        return _RELATION * len(source.sign.relations) + _PLACE_OF_RULE * source.number
+    assert isinstance(source, CufEntry)
+    return _RELATION * len(source.sign.relations) + _ENTRY + _PLACE_OF_ENTRY * source.number

@@ -20,9 +20,9 @@ from typing import NamedTuple, Protocol
 
 import regex
 
-from tfs.chart._budget import Budget
 from tfs.chart._cuf.affixes import key_of, plain
 from tfs.chart._cuf.patterns import TimedPattern
+from tfs.chart._loops import Budget
 from tfs.chart._tokens import check_length, read_yy
 from tfs.chart._values import Token
 from tfs.internal.cuf import SpellingStatement
@@ -84,11 +84,45 @@ class Tokeniser:
             elif kind == "variant":
                 for word, pattern in solutions:
                     self._variants.append(Variant(name, word, TimedPattern(pattern, location, limits), location))
+        variant_forms = [key_of(form) for variant in self._variants for form in (variant.written, variant.word)]
+        self._respelt = {*self._contractions, *self._clitics, *variant_forms}
 
     def tokens(self, text: str, notation: str, budget: Budget) -> list[Token]:
-        steps = self._given_steps(text) if notation == "yy" else self._steps(plain(text), budget)
+        if notation == "yy":
+            steps = self._given_steps(text)
+        else:
+            text = plain(text)
+            pieces = [found.span() for found in _PIECE.finditer(text)]
+            check_length(len(pieces), budget.limits)
+            if (row := self._simple_row(text, pieces)) is not None:
+                return row
+            steps = self._steps(text, pieces)
         check_length(len(steps), budget.limits)
         return self._numbered(steps)
+
+    def _simple_row(self, text: str, pieces: list[_Span]) -> list[Token] | None:
+        """The tokens of a text that needs no lattice: no statement bears on a piece, and no pieces are joined."""
+        has_both_cases = _has_both_cases(text)
+        tokens: list[Token] = []
+        is_opening = True
+        for start, end in pieces:
+            form = text[start:end]
+            if self._may_be_respelt(form):
+                return None
+            if not is_mark(form) or self._is_known(form):
+                token = WrittenToken(form, len(tokens), len(tokens) + 1, (start, end))
+                token.has_telling_case = has_both_cases and not is_opening
+                tokens.append(token)
+            is_opening = form[0] in _OPENERS
+        for first, last in _joinable(pieces):
+            if self._is_known(text[pieces[first][0] : pieces[last][1]]):
+                return None
+        return tokens
+
+    def _may_be_respelt(self, form: str) -> bool:
+        if not self._respelt:
+            return False
+        return key_of(form) in self._respelt or any(_ends_in(form, clitic) for clitic in self._clitics)
 
     def _given_steps(self, text: str) -> list[_Step]:
         steps = []
@@ -98,13 +132,12 @@ class Tokeniser:
 
     # Pieces
 
-    def _steps(self, text: str, budget: Budget) -> list[_Step]:
-        pieces = [found.span() for found in _PIECE.finditer(text)]
-        check_length(len(pieces), budget.limits)
-        has_both_cases = text not in (text.lower(), text.upper())
+    def _steps(self, text: str, pieces: list[_Span]) -> list[_Step]:
+        has_both_cases = _has_both_cases(text)
         inner_vertices = count(1)
         steps: list[_Step] = []
-        for first, last in _touching(pieces):
+        single = [(number, number) for number in range(len(pieces))]
+        for first, last in sorted([*single, *_joinable(pieces)]):
             start, end = pieces[first][0], pieces[last][1]
             if first < last and not self._is_known(text[start:end]):
                 continue
@@ -163,7 +196,7 @@ class Tokeniser:
         start, end = part.characters
         for clitic, meanings in self._clitics.items():
             length = len(part.form) - len(clitic)
-            if length > 0 and key_of(part.form[length:]) == clitic:
+            if _ends_in(part.form, clitic):
                 host = part._replace(form=part.form[:length], characters=(start, start + length))
                 for row in self._expansions(host, clitics_left - 1, []):
                     for words in meanings:
@@ -199,15 +232,27 @@ def _token(step: _Step, numbers: dict[_Vertex, int]) -> Token:
     return token
 
 
-def _touching(pieces: Sequence[_Span]) -> Iterator[tuple[int, int]]:
-    """The first and the last of each row of pieces with no space in it."""
-    for first in range(len(pieces)):
-        yield first, first
-        for last in range(first + 1, min(first + _MOST_JOINED, len(pieces))):
-            if pieces[last - 1][1] != pieces[last][0]:
-                break
+def _has_both_cases(text: str) -> bool:
+    return text not in (text.lower(), text.upper())
+
+
+def _ends_in(form: str, clitic: str) -> bool:
+    length = len(form) - len(clitic)
+    return length > 0 and key_of(form[length:]) == clitic
+
+
+def _joinable(pieces: Sequence[_Span]) -> Iterator[tuple[int, int]]:
+    """The first and the last of each row of several pieces with no space in it."""
+    first_touching = 0
+    for last in range(1, len(pieces)):
+        if pieces[last - 1][1] != pieces[last][0]:
+            first_touching = last
+            continue
+        for first in range(max(first_touching, last - _MOST_JOINED + 1), last):
             yield first, last
 
 
 def is_mark(form: str) -> bool:
+    if form.isalnum():
+        return False
     return all(unicodedata.category(each).startswith("P") and each not in _WORDLIKE_MARKS for each in form)

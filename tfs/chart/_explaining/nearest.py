@@ -20,14 +20,11 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from tfs.chart._budget import Budget
 from tfs.chart._explaining.clashes import Attempt, Trial
 from tfs.chart._explaining.cover import Cover
 from tfs.chart._explaining.solving import RationedSolver
 from tfs.chart._forest import Forest
-from tfs.chart._loops import Combiner, Edge, NearMiss, NearMissFinder, SpanChart
-from tfs.chart._signs import SignBuilder
-from tfs.chart._unpacking import Unpacker
+from tfs.chart._loops import Budget, Combiner, Edge, NearMiss, NearMissFinder, SignBuilder, SpanChart, Unpacker
 from tfs.chart._values import Root, Rule, Tree
 from tfs_base.errors import LimitError
 
@@ -183,7 +180,7 @@ class NearestSearch:
         forest = self._forest
         by_phrase = {attempt.phrase: attempt for attempt in attempts if attempt.phrase is not None}
         budget = Budget(replace(forest.limits, edges=forest.budget.edges + _FURTHER_EDGES))
-        signs = SignBuilder(self._grammar, budget)
+        signs = SignBuilder(forest.ready, budget)
         chart = forest.filled(forest.table, budget, RationedSolver(forest), forest.words, list(by_phrase))
         tops = [host for host in chart.hosts(0, chart.length) if host.is_forgiven and signs.root_of(host.graph)]
         for _score, tree in islice(Unpacker(tops, signs, self._grammar.model, forest.limits), _CANDIDATES):

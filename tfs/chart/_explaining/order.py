@@ -14,12 +14,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from tfs.chart._budget import Budget
 from tfs.chart._explaining.cover import Cover
 from tfs.chart._explaining.solving import RationedSolver
 from tfs.chart._forest import Forest
-from tfs.chart._signs import SignBuilder
-from tfs.chart._unpacking import Unpacker
+from tfs.chart._loops import Budget, SignBuilder, Unpacker
 from tfs.chart._values import Tree
 from tfs_base.errors import LimitError
 
@@ -86,7 +84,7 @@ def _has_outer_punctuation(text: str) -> bool:
 
 def _reading(forest: Forest, swap: Swap, budget: Budget, solver: RationedSolver) -> Tree | None:
     chart = forest.filled(forest.table, budget, solver, list(swap.moved(forest.words)))
-    signs = SignBuilder(forest.grammar, budget)
+    signs = SignBuilder(forest.ready, budget)
     tops = [host for host in chart.hosts(0, chart.length) if signs.root_of(host.graph)]
     for _score, tree in islice(Unpacker(tops, signs, forest.grammar.model, forest.limits), _TREES):
         spans = {(node.start, node.end) for node in tree.nodes()}

@@ -11,16 +11,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from tfs.chart._budget import Budget
-from tfs.chart._forest import BaseForest, Reading, ReadyGrammar
+from tfs.chart._forest import BaseForest, Reading
 from tfs.chart._generating.goal import GeneratingGrammar, Word
-from tfs.chart._loops import Accessibility, Combiner, CoverageChart, Edge, Packer, RuleTable
-from tfs.chart._unpacking import Unpacker
+from tfs.chart._loops import Accessibility, Budget, Combiner, CoverageChart, Edge, Packer, RuleTable, Unpacker
+from tfs.chart._ready import ReadyGrammar
 from tfs.chart._values import Tree
-from tfs.internal import Workspace
 from tfs.mrs.forms import Input
 from tfs_base.bits import union
-from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic
 from tfs_base.limits import Limits, exceeded
 
@@ -53,7 +50,6 @@ class GenerationForest(BaseForest):
 
     grammar: GeneratingGrammar
 
-    @no_collections()
     def __init__(self, ready: ReadyGrammar, value: Input | str, options: Options, limits: Limits | None = None) -> None:
         super().__init__(ready, limits)
         self.value = value
@@ -94,11 +90,10 @@ class GenerationForest(BaseForest):
         packer = Packer(combiner, self.ready.optimisations.packing, True)
         filters = self.grammar.filters_by_access and self.ready.optimisations.accessibility
         accessibility = Accessibility(self.grammar.skolem, self._ties() if filters else [])
-        space = Workspace(table.tables)
-        slots = [table.instance(rule, space) for rule in self.instances]
+        slots = table.instances(self.instances)
         chart = CoverageChart(combiner, packer, accessibility, slots, self.most_empty_words, self.drops_repeats)
         for tree, covers, is_empty in self.words:
-            chart.add_word(self._edge_of(tree, table, budget, space), covers, is_empty)
+            chart.add_word(self._edge_of(tree, budget, combiner.copier), covers, is_empty)
         chart.fill()
         return chart
 

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from delphin.mrs import MRS
 
-from tfs.chart._budget import Budget
 from tfs.chart._generating.inquiry import Inquiry
 from tfs.chart._grammar import ChartGrammar
-from tfs.chart._loops import RuleTable
+from tfs.chart._loops import Budget, RuleTable
 from tfs.chart._values import Entry, Root, Rule, Tree
 from tfs.internal import Workspace
 from tfs.mrs.elements import spell_relation

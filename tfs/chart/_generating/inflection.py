@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tfs.chart._budget import Budget
 from tfs.chart._generating.goal import Word
 from tfs.chart._grammar import ChartGrammar
-from tfs.chart._loops import Combiner, Edge, RuleTable, Slot
+from tfs.chart._loops import Budget, Combiner, Edge, RuleTable, Slot
 from tfs.chart._morphology import PREFIX
 from tfs.chart._values import Token, Tree
 

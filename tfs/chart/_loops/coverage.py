@@ -11,9 +11,6 @@ there may be only so many. A *place* is a set of relations with such a count, an
 rule with several daughters, or with relations of its own, leads to a larger place. So, as with the spans of the CKY
 algorithm, a place has all its phrases when its turn comes, and packing never has to withdraw one.
 
-Every active edge meets nearly every place, and the place of the empty words may hold a hundred edges. So a place
-remembers, for each slot of a rule, the few of its hosts that the filters let into that.
-
 Some grammars let an empty word be added again and again, to no effect. A phrase that is just like one inside it, made
 by the same rule from the same relations, is such a *repeat*, and may be dropped.
 """
@@ -36,7 +33,6 @@ class Place:
         self.made: list[Edge] = []  # until its turn comes
         self.cell = Cell()
         self.actives: list[Active] = []
-        self.fitting: list[list[Edge] | None] = []  # by a slot's number, once it has been asked for
 
 
 class CoverageChart:
@@ -71,15 +67,8 @@ class CoverageChart:
             for place in self.by_size.pop(min(self.by_size)).values():
                 self._complete(place)
         for place in self.places:
-            self._tidy(place)
-
-    def _tidy(self, place: Place) -> None:
-        """Drop what only served to fill the chart. It is most of the objects, which the cycle collector would visit."""
-        place.actives = []
-        place.fitting = []
-        place.cell.by_content = {}
-        for edge in place.cell.hosts:
-            edge.vector = None
+            place.actives.clear()
+            place.cell.tidy()
 
     def _place(self, covers: int, empty_words: int) -> Place:
         of_size = self.by_size.setdefault(covers.bit_count() + empty_words, {})
@@ -112,7 +101,6 @@ class CoverageChart:
         for edge in place.cell.hosts:
             self.combiner.start(edge, place.actives, place.actives)
         self._start_instances(place)
-        place.fitting = [None] * len(self.combiner.table.slots)
         self.places.append(place)
         for other in self.places:
             if not place.covers & other.covers and place.empty_words + other.empty_words <= self.most_empty_words:
@@ -146,19 +134,8 @@ class CoverageChart:
         waiting: list[Active] = []
         for active in takers.actives:
             if not active.has_failed:
-                edges = self._fitting(offered, active.slot.general)
-                if edges:
-                    self.combiner.extend(active, edges, made, waiting)
+                offered.cell.offer(self.combiner, active, made, waiting)
         self._keep(covers, takers.empty_words + offered.empty_words, made, waiting)
-
-    def _fitting(self, place: Place, slot: Slot) -> list[Edge]:
-        edges = place.fitting[slot.number]
-        if edges is None:
-            edges = place.fitting[slot.number] = []
-            for edge in place.cell.hosts:
-                if self.combiner.may_try(slot, edge):
-                    edges.append(edge)
-        return edges
 
 
 def is_repeat(edge: Edge) -> bool:

@@ -13,12 +13,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from tfs.chart._budget import Budget
 from tfs.chart._loops.accessibility import Accessibility
-from tfs.chart._loops.quick_check import Vector, are_compatible
+from tfs.chart._loops.budget import Budget
+from tfs.chart._loops.quick_check import Vector, VectorMaker, are_compatible
 from tfs.chart._loops.rules import FilterRow, RuleTable, Slot
+from tfs.chart._loops.unfilling import Copier
 from tfs.chart._values import Rule, Solution, Tree
-from tfs.internal import Graph, Workspace, size_of
+from tfs.internal import Graph, size_of
 from tfs_base.errors import GrammarError
 
 FORGIVEN_CHAIN = 3  # unary rules on a phrase with a clash in it, which may have lost what would stop them
@@ -71,18 +72,16 @@ class Combiner:
         self.quick_check = table.quick_check
         self.budget = budget
         self.solver = solver
-        self.space = Workspace(table.tables)
-        self.nodes = Vector(0)  # room for the quick check
+        self.copier = Copier(table.tables, table.restrictor, table.defaults)
+        self.space = self.copier.space
+        self.vectors = VectorMaker(self.space)
         self.unifications = 0
         self.accessibility: Accessibility | None = None  # a generator's filter on the mothers
 
     # Vectors, each of which is made when it is first needed, and again when more paths have been learnt
 
     def vector_at(self, node: int) -> Vector:
-        paths = self.quick_check.paths
-        if self.nodes.size < paths.step_count:
-            self.nodes = Vector(2 * paths.step_count)
-        return paths.vector(self.space, node, self.nodes)
+        return self.vectors.vector(self.quick_check.paths, node)
 
     def _vector_in(self, graph: Graph, node: int) -> Vector:
         mark = self.space.mark()
@@ -96,7 +95,7 @@ class Combiner:
         return edge.vector
 
     def slot_vector(self, slot: Slot) -> Vector:
-        if slot.vector.size < self.quick_check.paths.size:
+        if slot.vector is None or slot.vector.size < self.quick_check.paths.size:
             slot.vector = self._vector_in(slot.graph, slot.node)
         return slot.vector
 
@@ -130,7 +129,7 @@ class Combiner:
         if row is None:
             mark = self.space.mark()
             base = self.space.load(origin.graph)
-            graph = self.space.restricted(base, base + origin.mother, table.restrictor)
+            graph = self.copier.copy(base, base + origin.mother)
             self.space.undo(mark)
             assert graph is not None, "a rule is a well-formed structure"
             mother = Edge(graph, None, (), None)
@@ -173,21 +172,22 @@ class Combiner:
 
     def start(self, edge: Edge, leftward: list[Active], rightward: list[Active]) -> None:
         """Add an active edge for each longer rule that the filters let take the edge as its key."""
+        daughters = (edge,)
         for slot in self.row_of(edge).keys:
             following = slot.next
             if following is not None and self.may_fill(slot, edge):
                 waiting = leftward if following.is_left_of_key else rightward
-                waiting.append(Active(following, (edge,)))
+                waiting.append(Active(following, daughters))
 
     def extend(self, active: Active, edges: list[Edge], made: list[Edge], waiting: list[Active]) -> None:
-        """Offer edges to an active one. The phrases that come of it go to `made`, and new active edges to `waiting`."""
+        """Offer an active edge some that `may_try` its slot. Phrases go to `made`, and active edges to `waiting`."""
         slot = active.slot
         if active.vector is not None and active.vector.size < self.quick_check.paths.size:
             active.vector = None
         outer_mark = 0
         base = 0
         for edge in edges:
-            if not self.row_of(edge).allows[slot.number] or not self._may_extend(active, edge):
+            if not self._may_extend(active, edge):
                 continue
             if not base:
                 outer_mark = self.space.mark()
@@ -210,9 +210,7 @@ class Combiner:
     def _may_extend(self, active: Active, edge: Edge) -> bool:
         if active.is_forgiven and edge.is_forgiven:
             return False
-        if active.vector is None:
-            return self.may_fill(active.slot, edge)
-        return are_compatible(self.tables, active.vector, self.vector_of(edge))
+        return active.vector is None or are_compatible(self.tables, active.vector, self.vector_of(edge))
 
     def _load(self, active: Active) -> int:
         """Unify an active edge's daughters into a copy of its rule, whose address is returned."""
@@ -251,7 +249,7 @@ class Combiner:
             for solved, graph in self.solver(rule, [daughter.graph for daughter in daughters]):
                 self._add_phrase(graph, solved, daughters, slot, made)
             return
-        mother = self.space.restricted(base, base + slot.mother, self.table.restrictor)
+        mother = self.copier.copy(base, base + slot.mother)
         if mother is not None:
             self._add_phrase(mother, rule, daughters, slot, made)
 

@@ -18,7 +18,7 @@ from array import array
 
 from tfs.chart._loops.accessibility import NODE_ARCS, NODE_COUNT, NODE_TYPE
 from tfs.chart._loops.edges import Active, Combiner, Edge
-from tfs.chart._loops.quick_check import Vector
+from tfs.chart._loops.quick_check import NO_CELLS, Vector
 from tfs.internal import Graph, content_of, inequalities_of
 
 # How two structures compare, as bits. Both are set if they are equal.
@@ -38,6 +38,33 @@ class Cell:
         self.by_content: dict[object, Edge] = {}
         self.leftward: list[Active] = []
         self.rightward: list[Active] = []
+        self.fitting: list[list[Edge] | None] = []  # by a slot's number, once it has been asked for
+
+    def offer(self, combiner: Combiner, active: Active, made: list[Edge], waiting: list[Active]) -> None:
+        """Offer the hosts of a complete cell to an active edge, as `Combiner.extend` does.
+
+        Many active edges wait with the same slot. So the few hosts that the filters let into that are remembered.
+        """
+        if not self.fitting:
+            self.fitting = [None] * len(combiner.table.slots)
+        slot = active.slot.general
+        edges = self.fitting[slot.number]
+        if edges is None:
+            edges = self.fitting[slot.number] = []
+            for edge in self.hosts:
+                if combiner.may_try(slot, edge):
+                    edges.append(edge)
+        if edges:
+            combiner.extend(active, edges, made, waiting)
+
+    def tidy(self) -> None:
+        """Drop what only served to fill the chart. It is most of the objects, which the cycle collector would visit."""
+        self.by_content.clear()
+        self.fitting.clear()
+        self.leftward.clear()
+        self.rightward.clear()
+        for edge in self.hosts:
+            edge.vector = None
 
 
 class Packer:
@@ -50,10 +77,10 @@ class Packer:
         self.only_equal = only_equal
         # For each node of the two graphs that are being compared: at its offset the number of the last comparison that
         # saw it, and in the next cell the other graph's node that it was paired with.
-        self.first_seen = array("i", bytes(4096))
-        self.second_seen = array("i", bytes(4096))
+        self.first_seen = NO_CELLS
+        self.second_seen = NO_CELLS
         self.comparisons = 0
-        self.pairs = array("i", bytes(4096))
+        self.pairs = NO_CELLS
 
     def fill(self, cell: Cell, edges: list[Edge], is_spanning: bool) -> None:
         """Put edges in a cell, and with them all that unary rules make of them."""
@@ -84,7 +111,7 @@ class Packer:
         host = cell.by_content.setdefault(key, edge)
         if host is edge or is_made_from(edge, host):
             return False
-        host.packed.append(edge)
+        pack(edge, host)
         return True
 
     def _is_packed_by_subsumption(self, cell: Cell, edge: Edge) -> bool:
@@ -189,13 +216,18 @@ class Packer:
 
 
 def pack(edge: Edge, host: Edge) -> None:
+    """No rule will see the edge again, so it gives up its own structure."""
     host.packed.append(edge)
     host.packed += edge.packed
-    edge.packed = []
+    edge.packed.clear()
+    edge.graph = host.graph
+    edge.vector = None
 
 
 def is_made_from(edge: Edge, host: Edge) -> bool:
     """Whether unary rules lead from a host to an edge, or to one that is packed in it."""
+    if not edge.chain and not edge.packed:
+        return False
     waiting = [edge]
     seen = set()
     while waiting:

@@ -18,10 +18,13 @@ from array import array
 from threading import Lock
 
 from hierarchies.internal import TOP
-from tfs.internal import Graph, Tables, Workspace, arcs_at, type_at
+from tfs.chart._loops.accessibility import NODE_ARCS, NODE_COUNT, NODE_TYPE
+from tfs.internal import Graph, Tables, Workspace
 
 ANY_TYPE = TOP  # compiled, a C number
 MOST_PATHS = 96
+VECTORS_IN_A_BLOCK = 64
+NO_CELLS = array("i", [0])
 FAILURES_TO_LEARN = 8  # at one path
 MOST_EXAMINED = 20_000  # failures. Those that come later are too various to be worth their search
 
@@ -29,18 +32,26 @@ MOST_EXAMINED = 20_000  # failures. Those that come later are too various to be 
 class Vector:
     """The types at the first `size` paths. Where a structure lacks a path, the type is TOP."""
 
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self.types = array("i", bytes(4 * size + 4))
+    size: int
+    types: array[int]
+    last_clash: int  # the path at which it last refused another, and so the likeliest for the next
 
 
-def are_compatible(tables: Tables, a: Vector, b: Vector) -> bool:
-    for index in range(min(a.size, b.size)):
-        left = a.types[index]
-        right = b.types[index]
-        if left != ANY_TYPE and right != ANY_TYPE and not tables.meet(left, right):
+def are_compatible(tables: Tables, wanted: Vector, found: Vector) -> bool:
+    size = min(wanted.size, found.size)
+    last = wanted.last_clash
+    if last < size and not _types_meet(tables, wanted.types[last], found.types[last]):
+        return False
+    for index in range(size):
+        if not _types_meet(tables, wanted.types[index], found.types[index]):
+            wanted.last_clash = index
             return False
     return True
+
+
+def _types_meet(tables: Tables, a: int, b: int) -> bool:
+    is_plain = (a == b) | (a == ANY_TYPE) | (b == ANY_TYPE)  # compiled, this is one branch where `or` makes three
+    return is_plain or tables.meet(a, b) != 0
 
 
 class Paths:
@@ -58,17 +69,39 @@ class Paths:
         self.features = array("i", [path[len(path) - 1] if path else 0 for path in steps])
         self.ends = array("i", [*(steps[path] for path in paths), 0])  # the last step of each path
 
-    def vector(self, space: Workspace, root: int, nodes: Vector) -> Vector:
-        """The types under a node. `nodes` is room for the node that each step leads to."""
-        nodes.types[0] = root
-        for step in range(1, self.step_count):
-            origin = nodes.types[self.origins[step]]
-            nodes.types[step] = space.arc(origin, self.features[step]) if origin else 0
-        vector = Vector(self.size)
-        for index in range(self.size):
-            node = nodes.types[self.ends[index]]
-            vector.types[index] = space.type_of(node) if node else ANY_TYPE
+
+class VectorMaker:
+    """Compiled, the vectors are views of a few large blocks, which is much quicker than an array for each."""
+
+    def __init__(self, space: Workspace) -> None:
+        self.space = space
+        self.block = NO_CELLS
+        self.nodes = NO_CELLS  # the one that each step leads to
+        self.used = 0
+
+    def vector(self, paths: Paths, root: int) -> Vector:
+        """The types under a node of the workspace."""
+        if self.used + paths.size + 1 >= len(self.block) or paths.step_count >= len(self.nodes):
+            self._make_room(paths)
+        vector = Vector()
+        vector.size = paths.size
+        vector.last_clash = 0
+        vector.types = self.block[self.used : self.used + paths.size + 1]
+        self.used += paths.size
+        self.nodes[0] = self.space.find(root)
+        for step in range(1, paths.step_count):
+            origin = self.nodes[paths.origins[step]]
+            self.nodes[step] = self.space.own_arc(origin, paths.features[step]) if origin else 0
+        for index in range(paths.size):
+            node = self.nodes[paths.ends[index]]
+            vector.types[index] = self.space.heap[node + NODE_TYPE] if node else ANY_TYPE
         return vector
+
+    def _make_room(self, paths: Paths) -> None:
+        self.block = array("i", bytes(4 * VECTORS_IN_A_BLOCK * (paths.size + 1)))
+        self.used = 0
+        if paths.step_count >= len(self.nodes):
+            self.nodes = array("i", bytes(8 * paths.step_count))
 
 
 class QuickCheck:
@@ -95,14 +128,34 @@ class QuickCheck:
 
 def path_of_clash(space: Workspace, root: int, graph: Graph) -> tuple[int, ...] | None:
     """A shortest path at which two types don't meet. There is none if it takes reentrancies to show the failure."""
-    queue: list[tuple[int, int, tuple[int, ...]]] = [(root, 0, ())]
-    seen = {0}
-    for node, offset, path in queue:
-        if not space.tables.meet(space.type_of(node), type_at(graph, offset)):
-            return path
-        for feature, value in arcs_at(graph, offset).items():
-            other = space.arc(node, feature)
-            if other and value not in seen:
-                seen.add(value)
-                queue.append((other, value, (*path, feature)))
+    queue = [Step(None, 0, root, 0)]
+    seen = bytearray(len(graph._cells))
+    for step in queue:
+        if not space.tables.meet(space.type_of(step.node), graph._cells[step.offset + NODE_TYPE]):
+            return step.path()
+        first_arc = step.offset + NODE_ARCS
+        for arc in range(first_arc, first_arc + 2 * graph._cells[step.offset + NODE_COUNT], 2):
+            value = step.offset + graph._cells[arc + 1]
+            other = space.arc(step.node, graph._cells[arc])
+            if other and not seen[value]:
+                seen[value] = True
+                queue.append(Step(step, graph._cells[arc], other, value))
     return None
+
+
+class Step:
+    """A feature that leads to a node of the workspace and to one of a graph."""
+
+    def __init__(self, before: Step | None, feature: int, node: int, offset: int) -> None:
+        self.before = before
+        self.feature = feature
+        self.node = node
+        self.offset = offset
+
+    def path(self) -> tuple[int, ...]:
+        features = []
+        step = self
+        while step.before is not None:
+            features.append(step.feature)
+            step = step.before
+        return tuple(reversed(features))

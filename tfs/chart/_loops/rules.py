@@ -22,8 +22,9 @@ from typing import TypeVar
 
 from hierarchies.internal import TOP
 from tfs.chart._loops.quick_check import QuickCheck, Vector
+from tfs.chart._loops.unfilling import Copier, Defaults
 from tfs.chart._values import Rule
-from tfs.internal import Graph, Restrictor, Tables, Workspace, arcs_at
+from tfs.internal import Graph, Restrictor, Tables, arcs_at
 
 T = TypeVar("T")
 
@@ -33,6 +34,7 @@ class Slot:
 
     def __init__(self, rule: Rule, position: int, number: int, graph: Graph, mother: int, node: int) -> None:
         self.rule = rule
+        self.name = rule.name
         self.position = position  # among the daughters, from the left
         self.number = number  # among all slots
         self.graph = graph
@@ -44,11 +46,13 @@ class Slot:
         self.first: Slot = self  # of its rule
         self.general: Slot = self  # the table's own slot, of which it may be an instance
         self.next: Slot | None = None  # to be filled
-        self.vector = Vector(0)
+        self.vector: Vector | None = None
 
     def in_surface_order(self, filled: tuple[T, ...]) -> tuple[T, ...]:
         """The daughters of its rule, given in the order of their slots."""
-        from_key_on = len(filled) - self.rule.key
+        if not self.first.position:
+            return filled
+        from_key_on = len(filled) - self.first.position
         return filled[from_key_on:][::-1] + filled[:from_key_on]
 
 
@@ -68,41 +72,59 @@ class RuleTable:
     """Rules with their filter and their quick check. Threads may share one.
 
     `restrictor` says what is left out of a mother. What it drops at any depth is left out of the rules as well.
+    With `defaults`, both are unfilled.
     """
 
     def __init__(
-        self, tables: Tables, rules: Sequence[Rule], restrictor: Restrictor, filters: bool, quick_checks: bool
+        self,
+        tables: Tables,
+        rules: Sequence[Rule],
+        restrictor: Restrictor,
+        defaults: Defaults | None,
+        filters: bool,
+        quick_checks: bool,
     ) -> None:
         self.tables = tables
         self.restrictor = restrictor
+        self.defaults = defaults
         self.filters = filters
         self.quick_check = QuickCheck(quick_checks)
         self.slots: list[Slot] = []
         self.first_slots: dict[Rule, Slot] = {}
-        space = tables.acquire()
+        copier = Copier(tables, restrictor, defaults)
         for rule in rules:
-            slots = self._slots(rule, len(self.slots), space)
+            slots = self.slots_of(rule, len(self.slots), copier)
             self.first_slots[rule] = slots[0]
             self.slots += slots
-        tables.release(space)
         self.any_slot = FilterRow(self.slots, len(self.slots))
         self.rows: dict[Rule, FilterRow] = {}
 
-    def instance(self, rule: Rule, space: Workspace) -> Slot:
-        """The first slot of an instance of one of its rules."""
-        assert rule.general is not None
-        slots = self._slots(rule, self.first_slots[rule.general].number, space)
-        for slot in slots:
-            slot.general = self.slots[slot.number]
-        return slots[0]
+    def unfiltered(self, rules: Sequence[Rule]) -> RuleTable:
+        """A table of other rules for the same edges, with neither filter."""
+        return RuleTable(self.tables, rules, self.restrictor, self.defaults, False, False)
 
-    def _slots(self, rule: Rule, first_number: int, space: Workspace) -> list[Slot]:
+    def instances(self, rules: Sequence[Rule]) -> list[Slot]:
+        """The first slot of each of some instances of its rules."""
+        if not rules:
+            return []
+        copier = Copier(self.tables, self.restrictor, self.defaults)
+        first_slots = []
+        for rule in rules:
+            assert rule.general is not None
+            slots = self.slots_of(rule, self.first_slots[rule.general].number, copier)
+            for slot in slots:
+                slot.general = self.slots[slot.number]
+            first_slots.append(slots[0])
+        return first_slots
+
+    def slots_of(self, rule: Rule, first_number: int, copier: Copier) -> list[Slot]:
         """A rule's slots, in the order of filling."""
+        space = copier.space
         mark = space.mark()
         base = space.load(rule.graph)
         parts = [base + part for part in (rule.mother, *rule.daughters)]
         holder = space.node(TOP, dict(enumerate(parts, start=-len(parts))), 0)  # no grammar's feature is negative
-        graph = space.restricted(holder, holder, self.restrictor)
+        graph = copier.copy(holder, holder)
         space.undo(mark)
         assert graph is not None, "a rule is a well-formed structure"
         mother, *daughters = arcs_at(graph, 0).values()

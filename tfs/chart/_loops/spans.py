@@ -14,6 +14,8 @@ from __future__ import annotations
 from tfs.chart._loops.edges import Active, Combiner, Edge
 from tfs.chart._loops.packing import Cell, Packer
 
+MANY_PAIRS = 100  # of edges. Before it tries more, the compiled loop lets Ctrl-C through
+
 
 class SpanChart:
     """All the phrases over the vertices from 0 to `length`."""
@@ -36,6 +38,9 @@ class SpanChart:
         for width in range(1, self.length + 1):
             for start in range(self.length - width + 1):
                 self._fill_span(start, start + width, list(words.get((start, start + width), ())))
+        for cell in self.cells:
+            if cell is not None:
+                cell.tidy()
 
     def _fill_span(self, start: int, end: int, made: list[Edge]) -> None:
         is_spanning = end - start == self.length
@@ -44,8 +49,8 @@ class SpanChart:
             left = self._cell(start, middle)
             right = self._cell(middle, end)
             if left is not None and right is not None:
-                self._extend_all(left.rightward, right.hosts, is_spanning, made, waiting)
-                self._extend_all(right.leftward, left.hosts, is_spanning, made, waiting)
+                self._extend_all(left.rightward, right, is_spanning, made, waiting)
+                self._extend_all(right.leftward, left, is_spanning, made, waiting)
         if not made and not waiting:
             return
         cell = Cell()
@@ -61,10 +66,11 @@ class SpanChart:
                 self.combiner.start(edge, cell.leftward, cell.rightward)
 
     def _extend_all(
-        self, actives: list[Active], edges: list[Edge], is_spanning: bool, made: list[Edge], waiting: list[Active]
+        self, actives: list[Active], offered: Cell, is_spanning: bool, made: list[Edge], waiting: list[Active]
     ) -> None:
-        self.combiner.tables.callbacks.pause()
+        if len(actives) * len(offered.hosts) > MANY_PAIRS:
+            self.combiner.tables.callbacks.pause()
         for active in actives:
             is_too_short = active.slot.is_spanning_only and active.slot.next is None and not is_spanning
             if not active.has_failed and not is_too_short:
-                self.combiner.extend(active, edges, made, waiting)
+                offered.offer(self.combiner, active, made, waiting)

@@ -1,21 +1,41 @@
 # The C types of the modules in this folder, which are compiled as one. Local variables are inferred from these.
 cimport cython
 
-from tfs._kernel_c cimport Graph, Restrictor, Tables, Workspace, arcs_at, content_of, inequalities_of, size_of, type_at
+from tfs._kernel_c cimport (
+    Graph, Restrictor, Tables, Workspace, arcs_at, content_of, inequalities_of, node_under, size_of, type_at
+)
 
-cdef int ANY_TYPE, MOST_PATHS, FAILURES_TO_LEARN, MOST_EXAMINED, FORGIVEN_CHAIN
-cdef int FIRST_SUBSUMES, SECOND_SUBSUMES, EQUAL, MOST_COMPARED, NODE_TYPE, NODE_COUNT, NODE_ARCS
+cdef int ANY_TYPE
+cdef int[::1] NO_CELLS
+cdef double ROUNDING
+
+
+# budget.py
+
+@cython.final
+cdef class Budget:
+    cdef readonly object limits, longest_chain
+    cdef readonly dict faults
+    cdef public Py_ssize_t edges, bytes
+    cdef Py_ssize_t most_edges, most_bytes, _pairings
+    cdef dict _edges_by_rule
+
+    cpdef spend(self, rule, Py_ssize_t cells)
+    cpdef hold(self, Py_ssize_t cells)
 
 
 # quick_check.py
 
 @cython.final
+@cython.no_gc
 cdef class Vector:
-    cdef int size
+    cdef int size, last_clash
     cdef int[::1] types
 
 
-cdef bint are_compatible(Tables tables, Vector a, Vector b) except -1
+cdef bint are_compatible(Tables tables, Vector wanted, Vector found) except -1
+@cython.locals(is_plain=bint)
+cdef bint _types_meet(Tables tables, int a, int b) except -1
 
 
 @cython.final
@@ -24,7 +44,16 @@ cdef class Paths:
     cdef int size, step_count
     cdef int[::1] origins, features, ends
 
-    cdef Vector vector(self, Workspace space, int root, Vector nodes)
+
+@cython.final
+cdef class VectorMaker:
+    cdef Workspace space
+    cdef int[::1] block, nodes
+    cdef Py_ssize_t used
+
+    @cython.locals(vector=Vector)
+    cdef Vector vector(self, Paths paths, int root)
+    cdef _make_room(self, Paths paths)
 
 
 @cython.final
@@ -38,15 +67,59 @@ cdef class QuickCheck:
     cdef learn(self, Workspace space, int node, Graph graph)
 
 
-@cython.locals(node=int, offset=int, path=tuple)
+@cython.locals(step=Step, seen=bytearray, first_arc=int, arc=int, value=int)
 cdef tuple path_of_clash(Workspace space, int root, Graph graph)
+
+
+@cython.final
+@cython.no_gc
+cdef class Step:
+    cdef Step before
+    cdef int feature, node, offset
+
+    cdef tuple path(self)
+
+
+# unfilling.py
+
+@cython.final
+cdef class Defaults:
+    cdef Tables tables
+    cdef Restrictor restrictor
+    cdef int[::1] types
+    cdef readonly object constraints
+
+    cdef inline int type_of(self, int feature) except -1
+    cdef int _find_type(self, int feature) except -1
+    @cython.locals(node=int, count=int, constraint=Graph)
+    cpdef int load_filled(self, Workspace space, Graph graph) except -1
+    @cython.locals(own=int, own_end=int, implied=int, implied_end=int, end=int, feature=int, value=int)
+    cdef int _fill(self, Workspace space, int node, Graph constraint) except -1
+
+
+@cython.final
+cdef class Copier:
+    cdef readonly Workspace space
+    cdef Restrictor restrictor
+    cdef readonly Defaults defaults
+    cdef int[::1] nodes
+
+    cpdef Graph copy(self, int whole, int root)
+    cpdef Graph copy_of(self, Graph graph)
+    cdef int _unfill(self) except -1
+    @cython.locals(count=int, node=int, end=int, arc=int, value=int, is_default=bint)
+    cdef int _weigh_arcs(self) except -1
+    @cython.locals(size=int, index=int, kept=int, arc=int)
+    cdef int _measure(self, int count) except -1
+    @cython.locals(start=int, end=int, copy=int, arc=int)
+    cdef int _close_gaps(self, int count, int size) except -1
 
 
 # rules.py
 
 @cython.final
 cdef class Slot:
-    cdef readonly object rule
+    cdef readonly object rule, name
     cdef readonly int position, number, mother, node
     cdef readonly Graph graph
     cdef readonly bint is_left_of_key, is_spanning_only, is_late
@@ -66,6 +139,7 @@ cdef class FilterRow:
 cdef class RuleTable:
     cdef readonly Tables tables
     cdef readonly Restrictor restrictor
+    cdef readonly Defaults defaults
     cdef readonly QuickCheck quick_check
     cdef readonly list slots
     cdef readonly dict first_slots
@@ -104,6 +178,7 @@ cdef class Edge:
 
 
 @cython.final
+@cython.no_gc
 cdef class Active:
     cdef Slot slot
     cdef tuple daughters
@@ -121,9 +196,11 @@ cdef class Combiner:
     cdef readonly Tables tables
     cdef readonly long long unifications
     cdef QuickCheck quick_check
-    cdef object budget, solver
+    cdef Budget budget
+    cdef object solver
     cdef Workspace space
-    cdef Vector nodes
+    cdef readonly Copier copier
+    cdef VectorMaker vectors
     cdef Accessibility accessibility
 
     cdef Vector vector_at(self, int node)
@@ -178,7 +255,12 @@ cdef class Cell:
     cdef readonly list hosts
     cdef int used
     cdef dict by_content
-    cdef list leftward, rightward
+    cdef list leftward, rightward, fitting
+
+    @cython.locals(edges=list, edge=Edge)
+    cdef int offer(self, Combiner combiner, Active active, list made, list waiting) except -1
+    @cython.locals(edge=Edge)
+    cdef tidy(self)
 
 
 @cython.final
@@ -220,11 +302,13 @@ cdef class SpanChart:
     cdef readonly int length
     cdef list cells
 
+    @cython.locals(cell=Cell)
+    cpdef fill(self, dict words)
     cdef inline Cell _cell(self, int start, int end)
     @cython.locals(edge=Edge, active=Active, middle=int)
     cdef _fill_span(self, int start, int end, list made)
     @cython.locals(active=Active, is_too_short=bint)
-    cdef _extend_all(self, list actives, list edges, bint is_spanning, list made, list waiting)
+    cdef _extend_all(self, list actives, Cell offered, bint is_spanning, list made, list waiting)
 
 
 # coverage.py
@@ -234,7 +318,7 @@ cdef class Place:
     cdef readonly object covers
     cdef readonly int empty_words
     cdef readonly Cell cell
-    cdef list made, actives, fitting
+    cdef list made, actives
 
 
 @cython.final
@@ -248,20 +332,212 @@ cdef class CoverageChart:
     cdef dict by_size
     cdef readonly list places
 
+    @cython.locals(place=Place)
+    cpdef fill(self)
     cdef Place _place(self, covers, int empty_words)
     @cython.locals(edge=Edge, other=Place, first=int)
     cdef _complete(self, Place place)
     @cython.locals(slot=Slot, edge=Edge, made=list, waiting=list)
     cdef _start_instances(self, Place place)
-    @cython.locals(active=Active, made=list, waiting=list, edges=list)
+    @cython.locals(active=Active, made=list, waiting=list)
     cdef _combine(self, Place takers, Place offered)
-    @cython.locals(edges=list, edge=Edge)
-    cdef list _fitting(self, Place place, Slot slot)
-    @cython.locals(edge=Edge)
-    cdef _tidy(self, Place place)
     @cython.locals(place=Place)
     cdef _keep(self, covers, int empty_words, list made, list waiting)
 
 
 @cython.locals(outer=Edge, host=Edge, inner=Edge)
 cdef bint is_repeat(Edge edge) except -1
+
+
+# signs.py
+
+@cython.final
+cdef class SignBuilder:
+    cdef object ready
+    cdef Budget budget
+    cdef bint is_exact
+    cdef Copier copier
+    cdef dict trees, slots
+
+    cpdef tree(self, Edge edge, tuple daughters)
+    cdef phrase(self, rule, tuple daughters)
+    cdef Slot _first_slot(self, rule)
+    cdef Graph _mother(self, Slot first, tuple daughters)
+
+
+cpdef bint unifies(Workspace space, Graph a, Graph b) except -1
+
+
+# words.py
+
+@cython.final
+cdef class Progress:
+    cdef tuple analyses
+    cdef set forms
+    cdef object affixes_left
+    cdef bint is_finished
+    cdef dict following
+
+    cdef dict next_affixes(self)
+    @cython.locals(form=tuple)
+    cdef dict _reached(self)
+    cdef _distance(self, tuple form)
+
+
+@cython.final
+cdef class WordFinder:
+    cdef readonly list unfinished, refused
+    cdef list finished
+    cdef object grammar, morphology
+    cdef Budget budget
+    cdef Combiner combiner
+    cdef bint has_rules
+    cdef dict tokens_from, analyses
+
+    cdef _analysis(self, token, tuple ends)
+    cdef Progress _stem(self, tuple analyses, set forms)
+    @cython.locals(stem=Progress)
+    cdef _look_up(self, token)
+    cdef _add_of_several_words(self, entry, token)
+    cdef list _after(self, tuple row)
+    cdef _add(self, entry, tuple tokens, Progress stem)
+    @cython.locals(edge=Edge, progress=Progress)
+    cdef _inflect(self, entry, Progress stem)
+    @cython.locals(slot=Slot, mother=Edge)
+    cdef list _next_steps(self, tree, Edge edge, Progress progress)
+
+
+# unpacking.py
+
+@cython.final
+@cython.no_gc
+cdef class Way:
+    cdef Edge edge
+    cdef tuple daughters
+    cdef double weight
+
+    @cython.locals(daughter=ForestNode)
+    cdef double best_score(self)
+
+
+@cython.final
+cdef class ForestNode:
+    cdef list edges, ways, heap, trees, scores
+    cdef object label, context
+    cdef bint is_scored
+    cdef double best
+    cdef Py_ssize_t arrivals, wanted
+
+    cdef inline bint has_answer(self, Py_ssize_t rank) except -1
+    cdef push(self, double score, Way way, tuple ranks)
+
+
+@cython.final
+cdef class Unpacker:
+    cdef object weigh, limits
+    cdef bint is_ranked
+    cdef SignBuilder signs
+    cdef dict groups, nodes, nodes_below
+    cdef Py_ssize_t failures, given
+    cdef ForestNode top
+
+    @cython.locals(nodes=list)
+    cdef list _below(self, Edge host, parent)
+    @cython.locals(groups=dict)
+    cdef dict _grouped(self, Edge host)
+    @cython.locals(edge=Edge)
+    cdef list _ways(self, ForestNode node)
+    @cython.locals(daughter=ForestNode)
+    cdef double _weight(self, Edge edge, tuple daughters, context) except? -1
+    @cython.locals(node=ForestNode, way=Way, daughter=ForestNode, score=double)
+    cdef _score(self, ForestNode top)
+    @cython.locals(node=ForestNode, way=Way, daughter=ForestNode, ranks=tuple)
+    cdef _seek(self, ForestNode top, Py_ssize_t rank)
+    @cython.locals(daughter=ForestNode, position=int)
+    cdef int _first_lacking(self, Way way, tuple ranks) except -1
+    @cython.locals(daughter=ForestNode, below=double)
+    cdef _try(self, ForestNode node, Way way, tuple ranks)
+
+
+cdef label_of(Edge edge)
+cdef list in_order_of_writing(Edge host)
+
+
+# lattice.py
+
+@cython.final
+cdef class Item:
+    cdef readonly object extent, start, end, word
+    cdef readonly Edge edge
+    cdef bint is_removed
+
+
+@cython.final
+cdef class PositionTest:
+    cdef int left, right
+    cdef bint must_touch, must_cover
+
+    @cython.locals(left=Item, right=Item)
+    cdef bint holds(self, list row) except -1
+
+
+@cython.final
+cdef class Demand:
+    cdef Slot slot
+    cdef bint is_input
+    cdef list expressions, tests
+
+    @cython.locals(test=PositionTest)
+    cdef bint is_in_place(self, list row) except -1
+
+
+@cython.final
+cdef class ItemLattice:
+    cdef readonly list items
+    cdef object types, budget
+    cdef Combiner combiner
+    cdef list row, fits
+    cdef set tried
+    cdef dict changes
+
+    @cython.locals(demand=Demand, item=Item, has_changed=bint)
+    cdef bint _choose(self, rule, list demands, list items) except -1
+    @cython.locals(item=Item)
+    cdef bint _is_new(self, Demand first) except -1
+    @cython.locals(known=dict)
+    cdef dict _fit(self, Demand demand, Item item)
+    cdef dict _matches(self, Demand demand, Graph graph)
+    cdef _timed(self, Demand demand, pattern, text)
+    cdef bint _apply(self, rule, list demands) except -1
+    @cython.locals(item=Item, node=int)
+    cdef list _outputs(self, rule, list demands)
+    @cython.locals(item=Item, demand=Demand)
+    cdef bint _replace_inputs(self, rule, list demands, list outputs) except -1
+    @cython.locals(item=Item)
+    cdef Item _equal_item(self, Item output)
+
+
+# mrs_reading.py
+
+cpdef int follow(Workspace space, int node, tuple path) except -1
+cpdef list list_items(Workspace space, int cell, int first, int rest)
+
+
+@cython.final
+cdef class MrsReader:
+    cdef object semantics, naming, text_of, roles
+    cdef tuple skolem
+    cdef Workspace space
+    cdef int sign, named_types
+    cdef dict names, variables
+
+    cdef _constant(self, int node)
+    cdef _name_of_type(self, int node)
+    @cython.locals(arc=int)
+    cdef _relation(self, int node, find_span)
+    cdef tuple _own_span(self, int relation)
+    cdef list _constraints(self, path, sides)
+    cdef bint _is_variable(self, int node) except -1
+    cdef _variable(self, int node)
+    @cython.locals(node=int, arc=int)
+    cdef tuple _types_under(self, int variable)

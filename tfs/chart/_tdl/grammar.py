@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypeVar
 
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
-from tfs.chart._budget import Budget
 from tfs.chart._grammar import ChartGrammar
+from tfs.chart._loops import Budget, MrsReader
 from tfs.chart._morphology import SUFFIX, Affix, Morphology, Pattern
 from tfs.chart._ranking import read_model
 from tfs.chart._replay import replayed
 from tfs.chart._tdl.affixes import AffixReader, irregular_forms
+from tfs.chart._tdl.generics import GenericEntries
 from tfs.chart._tdl.idioms import IdiomCheck
 from tfs.chart._tdl.labels import NodeLabels
 from tfs.chart._tdl.lexicon import Lexicon, place_of
@@ -25,7 +26,7 @@ from tfs.chart._tdl.origins import line_behind
 from tfs.chart._tdl.patterns import Patterns
 from tfs.chart._tdl.repp import Tokeniser
 from tfs.chart._tdl.selection import WordSelection
-from tfs.chart._tdl.semantics import MrsReader, SignSemantics
+from tfs.chart._tdl.semantics import SignSemantics
 from tfs.chart._tdl.settings import ChartSettings
 from tfs.chart._tdl.tokens import TokenMapping
 from tfs.chart._tokens import check_length, read_yy
@@ -256,7 +257,13 @@ class TdlChartGrammar(ChartGrammar):
         return self._lexicon.spellings()
 
     def generic_entries(self, token: Token, budget: Budget) -> Sequence[Entry]:
-        return self._lexicon.generic
+        return self._generic.for_token(token, budget) if self._generic else self._lexicon.generic
+
+    @cached_property
+    def _generic(self) -> GenericEntries | None:
+        if self._token_mapping is None or not self._lexicon.generic:
+            return None
+        return GenericEntries(self.core.tables, self._lexicon, self._token_mapping)
 
     def sign(self, entry: Entry, tokens: Sequence[Token], space: Workspace) -> Graph | None:
         graph = self._lexicon.graph(entry)
@@ -271,8 +278,8 @@ class TdlChartGrammar(ChartGrammar):
         if self._idioms is None:
             return True
         space = self.core.tables.acquire()
-        is_accepted = not self._idioms.is_needed(tree.sign, space) or self._idioms.passes(
-            MrsReader(self._semantics, space, space.load(tree.sign), maps=False).read()
+        is_accepted = not self._idioms.is_needed(tree.graph, space) or self._idioms.passes(
+            MrsReader(self._semantics, space, tree.load(space), maps=False).read()
         )
         self.core.tables.release(space)
         return is_accepted
@@ -280,7 +287,7 @@ class TdlChartGrammar(ChartGrammar):
     def why_refused(self, tree: Tree) -> str:
         assert self._idioms is not None
         space = Workspace(self.core.tables)
-        mrs = MrsReader(self._semantics, space, space.load(tree.sign), maps=False).read()
+        mrs = MrsReader(self._semantics, space, tree.load(space), maps=False).read()
         return f"{' and '.join(self._idioms.idiomatic_words(mrs))} may stand only in an idiom, and no idiom rule fits"
 
     def why_dropped(self, word: Tree, words: list[Tree]) -> str:
@@ -291,12 +298,12 @@ class TdlChartGrammar(ChartGrammar):
 
     def structure(self, tree: Tree) -> FeatureStructure:
         space = Workspace(self.core.tables)
-        return space.snapshot(space.load(tree.sign), FeatureStructure)
+        return space.snapshot(tree.load(space), FeatureStructure)
 
     def mrs(self, tree: Tree) -> MRS:
         """If the grammar gives relations no characters, each has those of the word or phrase that brought it in."""
         space = self.core.tables.acquire()
-        reader = MrsReader(self._semantics, space, space.load(tree.sign))
+        reader = MrsReader(self._semantics, space, tree.load(space))
         mrs = reader.read() if reader.has_spans() else self._mrs_with_spans_of_tree(tree, space)
         self.core.tables.release(space)
         return mrs

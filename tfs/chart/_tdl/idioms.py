@@ -11,7 +11,7 @@ from functools import cached_property
 
 from delphin.mrs import MRS
 
-from tfs.chart._signs import unifies
+from tfs.chart._loops import unifies
 from tfs.chart._tdl.settings import ChartSettings
 from tfs.internal import Graph, Workspace
 from tfs.mrs.logon import LogonRuleSet, LogonSearch, MrsConversion, WorkingMrs, rule_geometry

@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from hierarchies.internal import TOP
-from tfs.chart._tdl.semantics import follow
+from tfs.chart._loops import follow
 from tfs.chart._tdl.settings import ChartSettings, Path
 from tfs.internal import Graph, Workspace, arcs_at, type_at
 from tfs_base.errors import Diagnostic, GrammarError

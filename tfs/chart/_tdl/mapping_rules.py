@@ -18,9 +18,9 @@ from typing import NamedTuple
 import regex
 
 from tfs.chart._tdl.patterns import Patterns
-from tfs.chart._tdl.positions import FIRST, LAST, Condition, read_conditions
+from tfs.chart._tdl.positions import FIRST, LAST, Condition, Placement, read_conditions, replaced_item
 from tfs.chart._tdl.settings import ChartSettings, Path
-from tfs.chart._values import Locator, Rule
+from tfs.chart._values import Extent, Locator, Rule
 from tfs.internal import Graph, node_under, nodes_of, type_at, with_types
 from tfs.internal.tdl import with_python_escapes
 from tfs_base.errors import GrammarError
@@ -75,6 +75,18 @@ class MappingRule(NamedTuple):
     conditions: list[Condition]
     texts: list[Text]
     jump: str  # the rule to go on with, if this one has changed anything
+    names: list[str]  # of the sentence's two ends, and of the wanted items
+    replaced: int | None  # the number of the name in whose very place all the outputs go, as most rules have it
+
+    def output_extents(self, extents: list[Extent]) -> list[Extent]:
+        """Given those of all that it names."""
+        if self.replaced is not None:
+            return [extents[self.replaced]] * len(self.outputs)
+        placed = Placement(self.conditions, dict(zip(self.names, extents, strict=True))).extents(list(self.outputs))
+        if placed is None:
+            message = f"the rule {self.rule.name} doesn't say where each of its outputs starts and ends"
+            raise GrammarError(self.rule.locate().error(message, hint='give it a +POSITION such as "O1@I1"'))
+        return placed
 
 
 def _pattern(text: str) -> regex.Pattern[str]:
@@ -116,8 +128,11 @@ class MappingRuleReader:
         open_strings = [*expressions, *(text.node for text in texts)]
         graph = with_types(self._graph, dict.fromkeys(open_strings, self._lattice.string_type))
         rule = Rule(name=self._name, locate=self._locate, graph=graph, mother=0, daughters=tuple(matched.values()))
+        jump = self._string(self._settings.path_of("+JUMP")).lower()
+        names = [FIRST, LAST, *matched]
+        replaced = replaced_item(conditions, list(outputs))
         return MappingRule(
-            rule, wanted, outputs, conditions, texts, self._string(self._settings.path_of("+JUMP")).lower()
+            rule, wanted, outputs, conditions, texts, jump, names, names.index(replaced) if replaced else None
         )
 
     def _error(self, problem: str) -> GrammarError:

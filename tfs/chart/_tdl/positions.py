@@ -16,7 +16,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-Vertex = int | Fraction
+from tfs.chart._values import Extent, Vertex
+
 FIRST = "^"
 LAST = "$"
 
@@ -24,24 +25,10 @@ _OPERATOR = re.compile(r"(<<|>>|<|>|@)")
 _REVERSED = {">": "<", ">>": "<<"}
 
 
-class Extent(NamedTuple):
-    start: Vertex
-    end: Vertex
-
-
 class Condition(NamedTuple):
     left: str
     operator: str  # <, << or @
     right: str
-
-    def holds(self, extents: Mapping[str, Extent]) -> bool:
-        left = extents[self.left]
-        right = extents[self.right]
-        if self.operator == "<":
-            return left.end == right.start
-        if self.operator == "<<":
-            return left.end <= right.start
-        return left.start <= right.start and right.end <= left.end
 
 
 def read_conditions(text: str, names: Collection[str]) -> list[Condition]:
@@ -132,3 +119,19 @@ class Placement:
                     return
                 vertex = Fraction(self._starts[left] + later[0], 2)
             self._ends[left] = self._starts[right] = vertex
+
+
+def replaced_item(conditions: list[Condition], outputs: list[str]) -> str | None:
+    """The one item that the outputs are placed by, if each gets just its extent.
+
+    >>> replaced_item(read_conditions("I1<C1, O1@I1", ["I1", "C1", "O1"]), ["O1"])
+    'I1'
+    >>> replaced_item(read_conditions("O1<O2, I1@O1, I1@O2", ["I1", "O1", "O2"]), ["O1", "O2"])
+    """
+    placing = [each for each in conditions if each.left in outputs or each.right in outputs]
+    items = {name for each in placing for name in (each.left, each.right)}.difference(outputs)
+    if len(items) != 1 or not items.isdisjoint((FIRST, LAST)):
+        return None
+    (item,) = items
+    extent = Extent(0, 1)
+    return item if Placement(placing, {item: extent}).extents(outputs) == [extent] * len(outputs) else None

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Any
 
 import regex
 
@@ -40,6 +41,7 @@ class Tokeniser:
         modules = settings.several_files("preprocessor-modules")
         try:
             self._repp = _read(settings.files, self._main, modules, patterns)
+            _guard_rules(self._repp)
         except GrammarError:
             raise
         except Exception as error:  # PyDelphin and `regex` raise many kinds, and none says where
@@ -66,6 +68,27 @@ class Tokeniser:
                 break
         assert self._main is not None
         raise exceeded(limits, "steps", f"a group of rules in {self._main[0]} rewrites this sentence without end")
+
+
+class _GuardedRule:
+    """Most rules don't match most sentences, and one search says so far sooner than PyDelphin's account of a step."""
+
+    def __init__(self, rule: Any) -> None:
+        self._rule = rule
+        self._search = rule._re.search  # noqa: SLF001 - PyDelphin has compiled it, and offers no other way in
+
+    def _apply(self, text: str, active: object, mask: object) -> Iterable[object]:
+        return self._rule._apply(text, active, mask) if self._search(text) else ()  # noqa: SLF001
+
+
+def _guard_rules(tokeniser: REPP) -> None:
+    groups: list[Any] = [tokeniser]
+    for group in groups:  # which grows meanwhile
+        for position, operation in enumerate(group.operations):
+            if hasattr(operation, "replacement"):
+                group.operations[position] = _GuardedRule(operation)
+            elif hasattr(operation, "operations") and operation not in groups:
+                groups.append(operation)
 
 
 def _read(files: Files, main: tuple[str, Location], active: list[tuple[str, Location]], patterns: Patterns) -> REPP:

@@ -6,11 +6,10 @@
 
 from __future__ import annotations
 
-from tfs.chart._budget import Budget
-from tfs.chart._tdl.mapping import ChartMapping, Item
-from tfs.chart._tdl.positions import Extent
+from tfs.chart._loops import Budget, Item
+from tfs.chart._tdl.mapping import ChartMapping
 from tfs.chart._tdl.settings import ChartSettings, Path
-from tfs.chart._values import Tree
+from tfs.chart._values import Extent, Tree
 from tfs.internal import node_under, spell_path, type_at
 
 
@@ -27,10 +26,12 @@ class WordSelection:
     def select(self, words: list[Tree], budget: Budget) -> list[Tree]:
         for need, offer in self._dependencies:
             offered = {type_ for word in words if (type_ := _type_under(word, offer))}
-            words = [word for word in words if self._is_met(_type_under(word, need), offered)]
+            needs = [_type_under(word, need) for word in words]
+            met = {needed for needed in set(needs) if self._is_met(needed, offered)}
+            words = [word for word, needed in zip(words, needs, strict=True) if needed in met]
         if not self._filtering.rules:
             return words
-        items = self._filtering.apply([Item(Extent(word.start, word.end), word.sign, word) for word in words], budget)
+        items = self._filtering.apply([Item(Extent(word.start, word.end), word.graph, word) for word in words], budget)
         return [item.word for item in items if item.word is not None]
 
     def why_dropped(self, word: Tree, words: list[Tree]) -> str:
@@ -45,5 +46,5 @@ class WordSelection:
 
 
 def _type_under(word: Tree, path: Path) -> int | None:
-    node = node_under(word.sign, 0, path)
-    return None if node < 0 else type_at(word.sign, node)
+    node = node_under(word.graph, 0, path)
+    return None if node < 0 else type_at(word.graph, node)

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hierarchies.internal import TOP, Lists
-from tfs.chart._budget import Budget
-from tfs.chart._tdl.mapping import ChartMapping, Item
-from tfs.chart._tdl.positions import Extent
+from tfs.chart._loops import Budget, Item
+from tfs.chart._tdl.mapping import ChartMapping
 from tfs.chart._tdl.settings import ChartSettings, Path
 from tfs.chart._tokens import TaggedToken, check_length
-from tfs.chart._values import Token
+from tfs.chart._values import Extent, Token
 from tfs.internal import Graph, Workspace, node_under, type_at
 
 
@@ -88,6 +87,14 @@ class TokenMapping:
         cell = _cell(space, _string(space, str(number)), end)
         return _put(space, token, self._ids + self._items, cell) and _put(space, token, self._ids + self._end, end)
 
+    def first_token_of(self, entry: Graph) -> Graph | None:
+        """What an entry asks of its first token, if it has one."""
+        tokens = self._settings.members(entry, self._all_tokens)
+        if not tokens:
+            return None
+        space = Workspace(self._settings.core.tables)
+        return space.snapshot(space.load(entry) + tokens[0], Graph)
+
     def entered(self, entry: Graph, tokens: Sequence[Token], space: Workspace) -> Graph | None:
         """An entry with its tokens unified in, if they suit it."""
         mark = space.mark()
@@ -97,7 +104,7 @@ class TokenMapping:
             if _put(space, root, self._all_tokens, _list(space, nodes)) and _put(
                 space, root, self._last_token, nodes[-1]
             ):
-                return space.freeze(root, Graph)
+                return space.restricted(root, root, None)  # the tokens hold its strings
             return None
         finally:
             space.undo(mark)

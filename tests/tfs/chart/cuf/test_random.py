@@ -11,9 +11,10 @@ import cuf_parser
 import tfs
 from tests.tfs.chart.cuf.samples import HEADER, parser
 from tfs.chart import Parser
-from tfs.chart._forest import Forest, Optimisations, ReadyGrammar
+from tfs.chart._forest import Forest
 from tfs.chart._parses import forest_of
 from tfs.chart._processor import ready_grammar_of
+from tfs.chart._ready import Optimisations, ReadyGrammar
 
 MOST_TREES = 80  # brute force is slow, so a sentence with more is shortened
 CATEGORIES = ["s", "t", "u"]

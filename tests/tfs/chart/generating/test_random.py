@@ -18,9 +18,9 @@ from tests.tfs.chart.generating.random_grammars import ABSTRACT, PROPERTIES, VAL
 from tests.tfs.chart.generating.subsumption import is_compatible, says_all, subsumes
 from tfs import LimitError
 from tfs.chart import Generator, Parser
-from tfs.chart._forest import Optimisations, ReadyGrammar
 from tfs.chart._generating.forest import GenerationForest, Options
 from tfs.chart._processor import ready_grammar_of
+from tfs.chart._ready import Optimisations, ReadyGrammar
 from tfs.chart._realisations import generation_forest_of
 
 SEEDS = range(int(os.environ.get("TFS_SEEDS", "13")))

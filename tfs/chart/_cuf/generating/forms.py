@@ -9,14 +9,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from tfs.chart._budget import Budget
 from tfs.chart._cuf.gathering import Gatherer, WholeWord
 from tfs.chart._cuf.generating.index import RelationIndex, Relations
 from tfs.chart._cuf.lexicon import CufEntry
 from tfs.chart._generating.goal import Word
 from tfs.chart._generating.inflection import Inflector, tokens_of
 from tfs.chart._grammar import ChartGrammar
-from tfs.chart._loops import RuleTable
+from tfs.chart._loops import Budget, RuleTable
 from tfs.chart._values import Tree
 from tfs.internal import Workspace
 from tfs.internal.cuf import Template

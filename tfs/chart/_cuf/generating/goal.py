@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from delphin.mrs import EP, MRS
 
 from hierarchies.internal import TOP
-from tfs.chart._budget import Budget
 from tfs.chart._cuf.gathering import Gatherer, WholeWord
 from tfs.chart._cuf.generating.forms import Form, Forms
 from tfs.chart._cuf.generating.index import Candidate, Outline, RelationIndex, Relations
@@ -20,7 +19,7 @@ from tfs.chart._cuf.lexicon import Lexicon
 from tfs.chart._cuf.rules import CufRule
 from tfs.chart._generating.fit import Comparison
 from tfs.chart._generating.goal import Goal, Obstacle, Word, holders, pairings
-from tfs.chart._loops import RuleTable
+from tfs.chart._loops import Budget, RuleTable
 from tfs.chart._values import Entry, Rule, Tree
 from tfs.internal import Graph, Workspace, arcs_at, frozen, size_of, type_at
 from tfs.internal.cuf import TEXT, LoadedTemplate, Template, capture, inequalities_in

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from tfs import FeatureStructure
-from tfs.chart._budget import Budget
 from tfs.chart._cuf.generating.forms import Forms
 from tfs.chart._cuf.generating.goal import CufGoal, Resources
 from tfs.chart._cuf.generating.index import RelationIndex
@@ -14,6 +13,7 @@ from tfs.chart._cuf.generating.text import TextWriter
 from tfs.chart._cuf.grammar import CufChartGrammar
 from tfs.chart._cuf.rules import CufRule
 from tfs.chart._generating.goal import GeneratingGrammar, Goal
+from tfs.chart._loops import Budget
 from tfs.chart._values import Root, Tree
 from tfs.internal import nodes_of
 from tfs.internal.cuf import CONT, CufCore

@@ -13,7 +13,6 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice
 from typing import NamedTuple, TypeVar
 
-from tfs.chart._budget import Budget
 from tfs.chart._explaining.clashes import Attempt, Trial
 from tfs.chart._explaining.generation.phrases import Phrases
 from tfs.chart._explaining.generation.retrials import Allowance, Change, Retrial
@@ -22,8 +21,7 @@ from tfs.chart._explaining.nearest import Nearest, oddness
 from tfs.chart._explaining.solving import RationedSolver
 from tfs.chart._generating.forest import GenerationForest
 from tfs.chart._generating.goal import Word
-from tfs.chart._loops import Combiner, Edge, NearMiss, NearMissFinder, RuleTable
-from tfs.chart._unpacking import Unpacker
+from tfs.chart._loops import Budget, Combiner, Edge, NearMiss, NearMissFinder, Unpacker
 from tfs.chart._values import Tree
 from tfs_base.bits import union
 from tfs_base.errors import GrammarError, LimitError
@@ -151,7 +149,7 @@ class JoinSearch:
         forest = self._forest
         hosts = self._phrases.hosts
         sets = sorted(hosts, key=lambda covers: (covers not in self._phrases.largest, -covers.bit_count()))[:_SETS]
-        instances = RuleTable(forest.table.tables, forest.instances, forest.table.restrictor, False, False)
+        instances = forest.table.unfiltered(forest.instances)
         for table in (forest.table, instances):
             combiner = Combiner(table, Budget(forest.limits), RationedSolver(forest))
             for covers in sets:

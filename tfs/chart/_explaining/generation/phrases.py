@@ -6,14 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from tfs.chart._budget import Budget
 from tfs.chart._explaining.generation.wording import GenerationWording, called, listed, variables_of
 from tfs.chart._generating.forest import GenerationForest, plainness
 from tfs.chart._generating.inquiry import Inquiry
-from tfs.chart._loops import Edge
+from tfs.chart._loops import Budget, Edge, SignBuilder, Unpacker
 from tfs.chart._ranking import Model
-from tfs.chart._signs import SignBuilder
-from tfs.chart._unpacking import Unpacker
 from tfs.chart._values import Tree
 from tfs_base.bits import numbers_in, union
 from tfs_base.errors import GrammarError, LimitError
@@ -29,7 +26,7 @@ class Phrases:
         self._forest = forest
         self._mrs = forest.goal.mrs
         self._model = forest.grammar.model
-        self._signs = SignBuilder(forest.grammar, Budget(forest.limits))
+        self._signs = SignBuilder(forest.ready, Budget(forest.limits))
         self._best_trees: dict[Edge, Tree | None] = {}
         self.hosts: dict[int, list[Edge]] = {}
         self._plainest: dict[int, list[Edge]] = {}  # those with the fewest

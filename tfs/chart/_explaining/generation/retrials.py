@@ -12,14 +12,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from delphin.mrs import MRS
 
-from tfs.chart._budget import Budget
 from tfs.chart._explaining.solving import RationedSolver
 from tfs.chart._forest import Reading
 from tfs.chart._generating.forest import GenerationForest, Options
 from tfs.chart._generating.goal import Word
-from tfs.chart._loops import Edge, RuleTable
+from tfs.chart._loops import Budget, Copier, Edge
 from tfs.chart._values import Entry, Root, Tree
-from tfs.internal import Workspace
 from tfs_base.errors import GrammarError, LimitError
 
 if TYPE_CHECKING:
@@ -69,8 +67,8 @@ class Retrial(GenerationForest):
     def _solver(self) -> Solver:
         return RationedSolver(self._first, _EDGES)
 
-    def _edge_of(self, word: Tree, table: RuleTable, budget: Budget, space: Workspace) -> Edge:
-        edge = super()._edge_of(word, table, budget, space)
+    def _edge_of(self, word: Tree, budget: Budget, copier: Copier) -> Edge:
+        edge = super()._edge_of(word, budget, copier)
         edge.is_forgiven = word in self._forgiven or word.entry.source in self._one_at_most
         return edge
 

@@ -13,9 +13,9 @@ from delphin.mrs import EP, MRS
 
 from tfs.chart._generating.fit import Comparison
 from tfs.chart._grammar import ChartGrammar
-from tfs.chart._signs import mother_of
+from tfs.chart._loops import MrsReader, follow
 from tfs.chart._tdl.generating.interface import Interface, bare
-from tfs.chart._tdl.semantics import MrsReader, SignSemantics, follow
+from tfs.chart._tdl.semantics import SignSemantics
 from tfs.chart._values import Rule, Tree
 from tfs.internal import Graph, Workspace
 from tfs.mrs.elements import letter_of
@@ -60,18 +60,29 @@ class TreeChecker:
             if isinstance(node.source, Rule):
                 rule = node.source.general or node.source
                 daughters = tuple([known[daughter] for daughter in node.daughters])
-                sign = mother_of(self._space, rule, daughters, self._grammar.without_daughters)
+                sign = self._mother(rule, daughters)
                 known[node] = Tree(rule, node.sign if sign is None else sign, daughters)
             else:
                 known[node] = Tree(node.source, self._plain_entries[id(node.sign)], tokens=node.tokens)
         return known[tree]
 
+    def _mother(self, rule: Rule, daughters: tuple[Tree, ...]) -> Graph | None:
+        space = self._space
+        mark = space.mark()
+        base = space.load(rule.graph)
+        pairs = zip(rule.daughters, daughters, strict=True)
+        mother = None
+        if all(space.unify(base + node, daughter.load(space)) for node, daughter in pairs):
+            mother = space.restricted(base, base + rule.mother, self._grammar.without_daughters)
+        space.undo(mark)
+        return mother
+
     def comparison(self, tree: Tree, judged: Tree) -> Comparison:
         """`judged` is the tree itself, or the same as parsed. Their relations are in the same order."""
         space = self._space
         mark = space.mark()
-        found = MrsReader(self._semantics, space, space.load(judged.sign)).read()
-        relations = self._semantics.members(space, space.load(tree.sign), self._semantics.relations)
+        found = MrsReader(self._semantics, space, judged.load(space)).read()
+        relations = self._semantics.members(space, tree.load(space), self._semantics.relations)
         counterparts = self._counterparts(list(zip(found.rels, map(self._roles, relations), strict=False)))
         space.undo(mark)
         specificity = _Specificity(self._interface, self._mrs, found, is_second_best=judged is tree)

@@ -7,17 +7,16 @@ from dataclasses import dataclass, replace
 
 from delphin.mrs import MRS, HCons
 
-from tfs.chart._budget import Budget
 from tfs.chart._generating.goal import GeneratingGrammar, Goal, Obstacle, Word, holders, pairings
 from tfs.chart._generating.inflection import Inflector, tokens_of
-from tfs.chart._loops import RuleTable
+from tfs.chart._loops import Budget, RuleTable, follow
 from tfs.chart._tdl.generating.checking import TreeChecker
 from tfs.chart._tdl.generating.index import Outline, SemanticIndex
 from tfs.chart._tdl.generating.interface import Interface
 from tfs.chart._tdl.generating.triggers import Triggers
 from tfs.chart._tdl.generating.variables import VariableWriter, skolem_strings
 from tfs.chart._tdl.lexicon import Lexicon
-from tfs.chart._tdl.semantics import SignSemantics, follow
+from tfs.chart._tdl.semantics import SignSemantics
 from tfs.chart._tdl.settings import Path
 from tfs.chart._values import Entry, Rule, Tree
 from tfs.internal import Graph, Workspace, content_of, size_of
@@ -161,7 +160,7 @@ class TdlGoal(Goal):
 
     def words(self, lexical_rules: RuleTable, withheld: Sequence[Entry] = ()) -> list[Word]:
         rules = [each for rule in self._grammar.lexical_rules if rule.relations for each in self.instances(rule)]
-        slots = [lexical_rules.instance(rule, self._space) for rule in rules]
+        slots = lexical_rules.instances(rules)
         inflector = Inflector(self._grammar, lexical_rules, self._budget, slots)
         listed = list(self._listed_entries())
         entries = [*listed, *self._generic_entries(listed), *self._empty_entries()]

@@ -10,8 +10,8 @@ from functools import cached_property
 from delphin.mrs import MRS
 
 from tfs import FeatureStructure
-from tfs.chart._budget import Budget
 from tfs.chart._generating.goal import GeneratingGrammar, Goal
+from tfs.chart._loops import Budget, MrsReader, follow
 from tfs.chart._tdl.generating.goal import Resources, TdlGoal
 from tfs.chart._tdl.generating.index import SemanticIndex
 from tfs.chart._tdl.generating.inquiry import TdlInquiry
@@ -20,7 +20,6 @@ from tfs.chart._tdl.generating.text import TextWriter
 from tfs.chart._tdl.generating.triggers import Triggers
 from tfs.chart._tdl.generating.variables import VariableWriter
 from tfs.chart._tdl.grammar import TdlChartGrammar
-from tfs.chart._tdl.semantics import MrsReader, follow
 from tfs.chart._tdl.settings import Path
 from tfs.chart._values import Entry, Root, Tree
 from tfs.internal import Workspace, adopted, arcs_at, nodes_of, type_at

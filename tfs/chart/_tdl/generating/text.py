@@ -8,14 +8,13 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from hierarchies.internal import TOP
-from tfs.chart._budget import Budget
 from tfs.chart._grammar import ChartGrammar
+from tfs.chart._loops import Budget, Item
 from tfs.chart._replay import replayed
-from tfs.chart._tdl.mapping import ChartMapping, Item
-from tfs.chart._tdl.positions import Extent
+from tfs.chart._tdl.mapping import ChartMapping
 from tfs.chart._tdl.settings import ChartSettings, Path
 from tfs.chart._tdl.tokens import string_list
-from tfs.chart._values import Entry, Tree
+from tfs.chart._values import Entry, Extent, Tree
 from tfs.internal import Graph, Workspace, type_at
 
 
@@ -69,7 +68,7 @@ def _with_value(space: Workspace, node: int, path: Path, value: int) -> int:
 def _first_row(items: Collection[Item]) -> Sequence[Item]:
     """From left to right. Where a rule has left alternatives, the earliest is taken."""
     row: list[Item] = []
-    for item in sorted(items, key=lambda item: item.extent.start):
-        if not row or item.extent.start >= row[-1].extent.end:
+    for item in sorted(items, key=lambda item: item.start):
+        if not row or item.start >= row[-1].end:
             row.append(item)
     return row

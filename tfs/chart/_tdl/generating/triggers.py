@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from delphin.mrs import MRS
 
-from tfs.chart._tdl.semantics import SignSemantics, follow
+from tfs.chart._loops import follow
+from tfs.chart._tdl.semantics import SignSemantics
 from tfs.internal import Graph, Workspace, arcs_at
 from tfs.internal.tdl import InstanceList
 from tfs.mrs.logon import (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from dataclasses import replace
 
@@ -10,9 +11,9 @@ from tfs_base.errors import Diagnostic, GrammarError, LimitError
 from tfs_base.limits import Limits, exceeded
 from tfs_base.text import printable
 
-_CELL_BYTES = 4
-_EDGE_BYTES = 700  # about what an edge takes besides its structure
-_RULES_NAMED = 3
+CELL_BYTES = 4
+EDGE_BYTES = 700  # about what an edge takes besides its structure
+RULES_NAMED = 3
 
 
 class Budget:
@@ -21,6 +22,8 @@ class Budget:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.longest_chain = limits.rule_chain
+        self.most_edges = min(limits.edges, sys.maxsize)
+        self.most_bytes = min(limits.chart_bytes, sys.maxsize)
         self.edges = 0
         self.bytes = 0
         self.faults: dict[Diagnostic, None] = {}
@@ -31,14 +34,14 @@ class Budget:
         """A rule has made an edge, whose structure has so many cells."""
         self._edges_by_rule[rule] = self._edges_by_rule.get(rule, 0) + 1
         self.edges += 1
-        if self.edges > self.limits.edges:
+        if self.edges > self.most_edges:
             raise exceeded(self.limits, "edges", f"the chart has too many edges; {self._busiest()}")
         self.hold(cells)
 
     def hold(self, cells: int) -> None:
         """A structure with so many cells is kept until the sentence is done."""
-        self.bytes += _CELL_BYTES * cells + _EDGE_BYTES
-        if self.bytes > self.limits.chart_bytes:
+        self.bytes += CELL_BYTES * cells + EDGE_BYTES
+        if self.bytes > self.most_bytes:
             raise exceeded(self.limits, "chart_bytes", f"the chart takes too much memory; {self._busiest()}")
 
     def pair(self, predicate: str) -> None:
@@ -56,7 +59,7 @@ class Budget:
 
     def endless_chain(self, rules: list[Rule]) -> LimitError:
         """The error for too many unary rules in a row. Those that recur are named."""
-        uses = Counter(str(rule) for rule in rules).most_common(_RULES_NAMED)
+        uses = Counter(str(rule) for rule in rules).most_common(RULES_NAMED)
         names = [name for name, count in uses if count > 1]
         if not names:
             return exceeded(self.limits, "rule_chain", f"too many unary rules stand in a row, up to {rules[0]}")
@@ -67,7 +70,7 @@ class Budget:
         return exceeded(self.limits, "rule_chain", culprit)
 
     def _busiest(self) -> str:
-        counts = Counter(self._edges_by_rule).most_common(_RULES_NAMED)
+        counts = Counter(self._edges_by_rule).most_common(RULES_NAMED)
         if not counts:
             return "no rule has applied yet"
         return "most come from " + ", ".join(f"{rule} with {count:,}" for rule, count in counts)
