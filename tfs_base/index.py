@@ -58,16 +58,13 @@ class RuleIndex(Generic[Key]):
     def candidates(self, present: Set[Key]) -> list[int]:
         """The rules whose keys are all present, in order."""
         found = list(self._always)
-        by_one_key = self._by_one_key
-        by_two_keys = self._by_two_keys
-        for key in present:
-            if key in by_one_key:
-                found += by_one_key[key]
-            by_second_key = by_two_keys.get(key)
-            if by_second_key:
-                for second in by_second_key.keys() & present:
-                    for number, keys in by_second_key[second]:
-                        if len(keys) == 2 or keys <= present:
-                            found.append(number)
+        for key in self._by_one_key.keys() & present:
+            found += self._by_one_key[key]
+        for key in self._by_two_keys.keys() & present:
+            by_second_key = self._by_two_keys[key]
+            for second in by_second_key.keys() & present:
+                for number, keys in by_second_key[second]:
+                    if len(keys) == 2 or keys <= present:
+                        found.append(number)
         found.sort()
         return found

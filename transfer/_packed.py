@@ -10,7 +10,7 @@ from delphin.mrs import MRS
 
 import tfs
 from transfer._engine import Engine
-from transfer._records import Origin, Step
+from transfer._records import Assumption, Origin, Step
 
 
 class Parts(NamedTuple):
@@ -44,6 +44,9 @@ class PackedDetails:
 
     def steps(self) -> list[Step]:
         return self._parts.steps
+
+    def assumptions(self) -> list[Assumption]:
+        return [assumption for step in self.steps() for assumption in step.assumptions]
 
     def origins(self) -> list[Origin]:
         return self._parts.origins

@@ -65,7 +65,7 @@ class Reading:
 
     @property
     def assumptions(self) -> list[Assumption]:
-        return list(dict.fromkeys(assumption for step in self.steps for assumption in step.assumptions))
+        return list(dict.fromkeys(self._details.assumptions()))
 
     @cached_property
     def origins(self) -> list[Origin]:

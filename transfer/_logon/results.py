@@ -9,7 +9,7 @@ from delphin.mrs import MRS
 import tfs
 from tfs.mrs.logon import DistinctMrss, LogonSearch, MrsConversion, RuleUse, TransferState
 from transfer._logon.grammar import LogonGrammar
-from transfer._records import Origin, Step
+from transfer._records import Assumption, Origin, Step
 
 # Where a relation comes from: a position in the input, or the step that added it
 _Provenance = int | RuleUse
@@ -54,6 +54,10 @@ class LogonResult:
         return lines
 
     # Steps
+
+    def assumptions(self) -> list[Assumption]:
+        """A LOGON rule makes none."""
+        return []
 
     def steps(self) -> list[Step]:
         return [self._step(use) for use in self.state.history()]

@@ -116,7 +116,8 @@ def _applied_alone(before: Draft, application: Application, result: Draft) -> Se
         hole, _, label = constraint
         if hole in present and label in present and constraint not in application.took_qeqs:
             hcons.append(constraint)
-    return Semantics(before.top, before.index, relations, hcons + application.gave_qeqs, before.icons, result.variables)
+    hcons += application.gave_qeqs
+    return Semantics(before.top, before.index, relations, hcons, before.icons, result.variables)
 
 
 def _is_connected(semantics: Semantics) -> bool:

@@ -17,7 +17,7 @@ from transfer._native.model.stage_name import StageName
 from transfer._native.rules.pipeline import Direction
 from transfer._native.search.control import Outcome
 from transfer._native.search.properties import spell_properties
-from transfer._records import Origin, Step
+from transfer._records import Assumption, Origin, Step
 
 _UNKNOWN_POSITION = -1
 
@@ -81,6 +81,9 @@ class NativeDetails:
                         took=(f"{name} {spell_properties(took, self._direction.source)}".rstrip(),),
                         gave=(f"{name} {spell_properties(gave, self._vocabulary)}",) if gave else (),
                     )
+
+    def assumptions(self) -> list[Assumption]:
+        return [assumption for application in self._result.applications() for assumption in application.assumptions]
 
     def origins(self) -> list[Origin]:
         # A relation of the input is known by its identity or, once a redirect has copied it, by what that left alone.

@@ -29,6 +29,7 @@ class SkolemNodes:
         self.names = ["", *variables]  # labels start at 1
         self.stand_ins: dict[int, Text] = {}  # by type, the string that it stands for
         self._stand_in_types: dict[str, int] = {}
+        self.has_undeclared_roles = False  # among the relations that have been given nodes
         node: dict[str, int] = {}
         referring = []
         for label, (name, variable) in enumerate(variables.items(), 1):
@@ -82,7 +83,10 @@ class SkolemNodes:
         arcs = {}
         if self.variables[relation.label] is not vocabulary.unwritten:
             arcs[vocabulary.HANDEL] = node[relation.label]
-        for role, feature, _ in vocabulary.roles(relation.type, args):
+        roles = vocabulary.roles(relation.type, args)
+        if len(roles) < len(args):
+            self.has_undeclared_roles = True
+        for role, feature, _ in roles:
             value = args[role]
             arcs[feature] = self.space.leaf(self.string(value)) if isinstance(value, Text) else node[value]
         return self.space.node(relation.type or vocabulary.relation, arcs, label)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -33,9 +33,9 @@ class Application:
     took: list[Relation]
     assumptions: tuple[Assumption, ...]
     gave: list[Relation] = field(default_factory=list)
-    took_qeqs: list[Constraint] = field(default_factory=list)
-    gave_qeqs: list[Constraint] = field(default_factory=list)
-    redirects: list[tuple[str, str]] = field(default_factory=list)  # each from the old variable to the new
+    took_qeqs: Sequence[Constraint] = ()
+    gave_qeqs: Sequence[Constraint] = ()
+    redirects: Sequence[tuple[str, str]] = ()  # each from the old variable to the new
     changes: tuple[Change, ...] = ()  # what its `set`s and `redirect`s did
     retyped: tuple[str, ...] = ()  # variables that a `set` gave a sort which they couldn't have had before
     moved: tuple[str, ...] = ()  # variables that it gave, and that another's redirect then replaced

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import filterfalse
 from typing import NamedTuple
 
 from transfer._native.model.directed import DirectedRule
@@ -39,9 +38,10 @@ class RuleMatch:
         self.rule = rule
         self.items = tuple(items)  # one for each pattern
         self.bindings = bindings  # those that the conditions made
-        self.taken = [items[place] for place in rule.source.relation_places]  # just the input's relations
-        if rule.source.has_optional():
-            self.taken = list(filterfalse(is_accommodated, self.taken))
+        source = rule.source
+        self.taken = list(items)  # just the input's relations
+        if len(items) > len(source.relation_places) or source.has_optional():
+            self.taken = [items[place] for place in source.relation_places if not is_accommodated(items[place])]
         self.assumptions: tuple[Assumption, ...] = ()
         self.narrowings: tuple[Narrowing, ...] = ()
 

@@ -10,6 +10,8 @@ follow. The order of the input never decides.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from hierarchies.internal import TOP
 from tfs.mrs.cuf.semantics import OWN_ROLES, Constraint, Relation, Variable
 from tfs.mrs.cuf.vocabulary import Vocabulary
@@ -53,7 +55,7 @@ class _Redirect:
             self.owner.changes += (Change(place, self.old, self.new),)
         return self.new
 
-    def of_constraints(self, constraints: list[Constraint], values: int) -> list[Constraint]:
+    def of_constraints(self, constraints: Iterable[Constraint], values: int) -> list[Constraint]:
         changed = []
         for constraint in constraints:
             left, kind, right = constraint

@@ -107,7 +107,7 @@ class TargetReader:
                 return _handed_over(loaded.relations[item], Relation(predicate, type_, label, args, origin=origin))
         label = label or self._unwritten_handle(match, target)
         paired_places = rule.source.written_places
-        if number < len(paired_places):
+        if loaded.has_undeclared_roles and number < len(paired_places):
             item = match.items[paired_places[number]]
             if not is_accommodated(item):
                 self._carry_undeclared_roles(loaded.relations[item], args)
@@ -115,25 +115,21 @@ class TargetReader:
 
     def _roles(self, match: RuleMatch, base: int, target: TargetRelation) -> dict[str, str]:
         """The values of a target relation's roles, with its handle among them."""
-        label_of, names = self._loaded.space.label, self._loaded.names
-        first_item_label = self._loaded.first_item_label
+        loaded = self._loaded
+        find, label_of = loaded.space.find, loaded.space.label
+        names, first_item_label, end = loaded.names, loaded.first_item_label, loaded.end
+        parents = match.rule.target.omissible_parents
         values = {}
-        for arc in target.arcs:
-            node = base + arc.node
+        for role, feature, offset, omissible in target.arcs:
+            node = find(base + offset)
             label = label_of(node)
             if 0 < label < first_item_label:  # a variable of the input
-                values[arc.role] = names[label]
+                values[role] = names[label]
                 continue
-            if arc.omissible and not label and self._is_omitted(match, base, arc.node):
-                continue
-            values[arc.role] = self.reader.name(node, arc.feature)
+            is_omitted = omissible and not label and (node in self.reader.omitted if offset in parents else node >= end)
+            if not is_omitted:
+                values[role] = self.reader.name(node, feature)
         return values
-
-    def _is_omitted(self, match: RuleMatch, base: int, omissible: int) -> bool:
-        node = self._loaded.space.find(base + omissible)
-        if omissible in match.rule.target.omissible_parents:
-            return node in self.reader.omitted
-        return node >= self._loaded.end
 
     def _unwritten_handle(self, match: RuleMatch, target: TargetRelation) -> str:
         """The handle of the source that the target's is linked to, if that came without one; or else a new one."""
