@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Unpack
 
 from hierarchies.internal import BOTTOM
@@ -29,6 +29,8 @@ class Types:
     ('noun', 'head', None)
     >>> types.children("head"), types.features("noun")
     (('noun', 'verb'), {'CASE': 'case'})
+    >>> types.ancestors("noun")
+    ('head', 'top')
     """
 
     __module__ = "tfs"
@@ -71,6 +73,14 @@ class Types:
         dimensions = self._core.hierarchy.dimensions(declared_name(self._core, name))
         return tuple(dict.fromkeys(child for dimension in dimensions for child in dimension))
 
+    def ancestors(self, name: str) -> tuple[str, ...]:
+        """A declared type's parents, their parents and so on, the nearest first."""
+        return _closure(declared_name(self._core, name), self.parents)
+
+    def descendants(self, name: str) -> tuple[str, ...]:
+        """A declared type's children, their children and so on, the nearest first."""
+        return _closure(declared_name(self._core, name), self.children)
+
     def features(self, type_: str) -> dict[str, str]:
         """The features appropriate to everything of this type, each with the type of its value."""
         hierarchy = self._core.hierarchy
@@ -92,6 +102,18 @@ class Types:
 
     def _repr_html_(self) -> str:
         return self._render("html")
+
+
+def _closure(name: str, neighbours: Callable[[str], Iterable[str]]) -> tuple[str, ...]:
+    """The other types that some steps lead to, breadth first."""
+    seen = {name}
+    queue = [name]
+    for current in queue:  # which grows meanwhile
+        for neighbour in neighbours(current):
+            if neighbour not in seen:
+                seen.add(neighbour)
+                queue.append(neighbour)
+    return tuple(queue[1:])
 
 
 def declared_name(core: Core, name: str) -> str:
