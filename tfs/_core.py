@@ -81,6 +81,13 @@ class Core(ABC):
         """Whether it is a transfer grammar."""
 
     @abstractmethod
+    def docstring(self, name: str, *, instance: bool = False) -> str:
+        """What the grammar's text says about a type or, failing that or with `instance`, about a term, word or rule.
+
+        In CUF that is the comment right above its statement. It is empty if there is none, or no such name.
+        """
+
+    @abstractmethod
     def unfreezable(self, space: Workspace, roots: list[int], path_to: Callable[[int], str]) -> list[Clash]:
         """Why nodes that unified without a clash are no structure, if they aren't."""
 

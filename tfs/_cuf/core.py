@@ -179,6 +179,18 @@ class CufCore(CufNamespace):
         template = self.compile(Name(name, at=0), found.location, None)
         return self.only(template, found.location)
 
+    def docstring(self, name: str, *, instance: bool = False) -> str:
+        from tfs._cuf.comments import comments_above, type_comment  # few commands need them
+
+        if not instance and self.hierarchy.declared(name) is not None:
+            return type_comment(self, name)
+        sorts = [sort for (full_name, _arity), sort in self.sorts.items() if name in (full_name, sort.name)]
+        places = [sort.location for sort in sorts if sort.location]
+        places += [clause.start.plus(clause.value.at) for sort in sorts for clause in sort.definitions]
+        if not places and name in self.named:
+            places = [place] if (place := self.named[name].location) else []
+        return comments_above(places)
+
     def sign_structure(self, sign: Sign) -> FeatureStructure:
         """A word or a phrase rule as it was written, with its sorts solved."""
         pairs: list[tuple[int, int]] = []

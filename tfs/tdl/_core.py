@@ -149,6 +149,17 @@ class TdlCore(Core):
         root_types = [lattice.ids[text] for kind, node, text, _token in steps if kind == TYPE and node == ROOT]
         return any(lattice.subsumes(rule_type, type_) for type_ in root_types)
 
+    def docstring(self, name: str, *, instance: bool = False) -> str:
+        from tfs.tdl._docstrings import docstring_of  # few commands need it
+
+        definitions = self._definitions
+        type_ = None if instance else self.hierarchy.lookup(name)
+        if type_ is not None:
+            return docstring_of(self.passages, definitions.type_bodies(type_))
+        if name.lower() in definitions.instances:
+            return docstring_of(self.passages, definitions.bodies_named(name.lower()))
+        return ""
+
     # The grammar's text, for those who compile its instances in their own way
 
     def instance_bodies(self, number: int) -> list[Body]:

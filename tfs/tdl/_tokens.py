@@ -9,6 +9,7 @@ Cutting never fails: a character that starts no token is a token by itself, and 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import cache, cached_property
 
 from tfs.tdl._comments import flatten_comments
@@ -91,6 +92,10 @@ class Passage:
         tokens += [END] * _LOOKAHEAD
         return tokens
 
+    def tokens_from(self, token: int) -> Iterator[str]:
+        """A token and those after it, lazily."""
+        return (found["token"] for found in _token_pattern().finditer(self._text(), self.offset(token), self.end))
+
     def _text(self) -> str:
         return flatten_comments(self.source.text, self.start, self.end, opaque=_LITERAL)
 
@@ -150,6 +155,11 @@ def is_docstring(token: str) -> bool:
         return False
     ends = token[:_DOCSTRING_QUOTES] + token[-_DOCSTRING_QUOTES:]
     return not ends.strip('"') or not ends.strip(_TYPOGRAPHIC_QUOTES)
+
+
+def docstring_text(token: str) -> str:
+    """A backslash escapes only a quotation mark or another backslash here, since documentation may hold TeX."""
+    return re.sub(r'\\(?P<escaped>["\\])', r"\g<escaped>", token[_DOCSTRING_QUOTES:-_DOCSTRING_QUOTES])
 
 
 def is_annotation(token: str) -> bool:
