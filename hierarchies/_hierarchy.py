@@ -110,6 +110,10 @@ class Hierarchy(ABC):
         """Whether everything of the specific type is also of the general one."""
 
     @abstractmethod
+    def declared_above(self, type_: int) -> list[int]:
+        """The declared types that subsume a type, the more general ones first."""
+
+    @abstractmethod
     def lookup(self, name: str) -> int | None:
         """The type with this declared name."""
 

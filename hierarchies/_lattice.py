@@ -160,6 +160,9 @@ class Lattice(Hierarchy):
                     stack.append(parent)
         return (candidate for candidate in sorted(candidates, reverse=True) if self.subsumes(candidate, type_))
 
+    def declared_above(self, type_: int) -> list[int]:
+        return sorted(self._ancestors(self.string_type if type_ in self._texts else type_))
+
     def supertypes(self, type_: int) -> list[int]:
         """The most specific named types at or above a type."""
         if type_ < len(self.declared):

@@ -10,27 +10,18 @@
 True
 """
 
-from typing import TYPE_CHECKING
-
-from tfs._backend import unify as _kernel_unify
 from tfs._clashes import Clash, UnificationError
 from tfs._compare import Comparison, Difference, compare
 from tfs._generalize import generalize
 from tfs._grammar import Grammar
+from tfs._operations import unify
+from tfs._override import override
 from tfs._render import render
 from tfs._structure import FeatureStructure
 from tfs._types import Types
 from tfs._version import VERSION as __version__
 from tfs_base.errors import Diagnostic, Error, GrammarError, LimitError, NotFoundError, UsageError
 from tfs_base.limits import Limits
-
-if TYPE_CHECKING:
-
-    def unify(a: FeatureStructure, b: FeatureStructure, /) -> FeatureStructure | None:
-        """The most general structure that both subsume, or None if there is none. `a & b` says why not."""
-
-else:
-    unify = _kernel_unify  # the kernel's own function: a wrapper would take a tenth as long as a failure does
 
 __all__ = [
     "Clash",
@@ -50,6 +41,7 @@ __all__ = [
     "__version__",
     "compare",
     "generalize",
+    "override",
     "render",
     "unify",
 ]

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from tfs._core import Core
     from tfs._structure import FeatureStructure
 
+DIFFERS_FROM = "differs from"  # the key for a node's inequalities. With its space, it is no feature's name
+
 
 def described(core: Core, value: object) -> FeatureStructure:
     """The structure that some Python data describe, as `Grammar.structure` says."""
@@ -86,11 +88,24 @@ class _Builder:
     def _unify(self, node: int, value: object) -> None:
         if isinstance(value, Mapping):
             for path, inner in value.items():
-                self.describe(node, feature_numbers(self._core.hierarchy, path), inner)
+                if path == DIFFERS_FROM:
+                    self._keep_apart(node, inner)
+                else:
+                    self.describe(node, feature_numbers(self._core.hierarchy, path), inner)
         elif isinstance(value, list | tuple):
             self._unify_list(node, value)
         elif value is not None:
             self._space.unify(node, loaded(self._space, self._structure(value), self._pairs))
+
+    def _keep_apart(self, node: int, others: object) -> None:
+        if self._core.hierarchy.closed:
+            raise UsageError("a TDL structure has no inequalities")
+        if not isinstance(others, list | tuple):
+            raise UsageError(f"{DIFFERS_FROM!r} takes a list of values, not a {type(others).__name__}")
+        for other in others:
+            other_node = self._space.leaf(TOP)
+            self._pairs.append((node, other_node))
+            self._agenda.append((other_node, other))
 
     def _unify_list(self, cell: int, items: Iterable[object]) -> None:
         lists = self._core.hierarchy.lists

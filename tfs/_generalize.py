@@ -20,6 +20,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -40,9 +41,12 @@ class _Product(NamedTuple):
     right: list[int]
 
 
-def generalize(a: FeatureStructure, b: FeatureStructure, /) -> FeatureStructure:
-    """The most specific structure that subsumes both: the features and sharing they have in common, types joined."""
-    a, b = in_one_grammar(a, b)
+def generalize(*structures: FeatureStructure) -> FeatureStructure:
+    """The most specific structure that subsumes them all: their common features and sharing, with types joined."""
+    return reduce(_generalize_two, in_one_grammar(*structures))
+
+
+def _generalize_two(a: FeatureStructure, b: FeatureStructure) -> FeatureStructure:
     core = core_of(a)
     nodes, left, right = _product(core.hierarchy, nodes_of(a), nodes_of(b))
     return rebuilt(core, nodes, {*_kept_inequalities(a, left, b, right), *_kept_inequalities(b, right, a, left)})

@@ -69,7 +69,8 @@ class Grammar:
         """A structure from Python data.
 
         A dict maps paths to values, with `""` for the node's own type. A list or tuple is a list, a string is a
-        term, and None says nothing. A dict or list that is used twice is one shared node.
+        term, and None says nothing. A dict or list that is used twice is one shared node. The key
+        `"differs from"` lists the values that a node must not be. `FeatureStructure.to_dict` gives such data.
 
         >>> import cuf_parser
         >>> g = cuf_parser.loads("sign :: NUM: num, SUBJ: sign.  num = {sg, pl}.")

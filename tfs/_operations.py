@@ -1,4 +1,4 @@
-"""Operations on two structures, apart from the kernel's fast path."""
+"""Operations on structures, apart from the kernel's fast path."""
 
 from __future__ import annotations
 
@@ -6,20 +6,38 @@ from typing import TYPE_CHECKING
 
 from tfs._access import core_of
 from tfs._backend import Graph, Workspace, not_a_structure, tables_of
+from tfs._backend import unify as unify_two
 from tfs._clashes import construct
 from tfs._exchange import adopted
 from tfs._inequalities import frozen, loaded
 from tfs._unequal import Pairs
+from tfs_base.arguments import ArgumentError
 
 if TYPE_CHECKING:
     from tfs._structure import FeatureStructure
 
 
-def in_one_grammar(a: FeatureStructure, b: FeatureStructure) -> tuple[FeatureStructure, FeatureStructure]:
-    """Two structures that a user handed in, the second in the numbers of the first."""
-    if not isinstance(a, Graph):
-        raise not_a_structure(a)
-    return a, adopted(core_of(a), b)
+def unify(*structures: FeatureStructure) -> FeatureStructure | None:
+    """The most general structure that they all subsume, or None if there is none. `a & b` says why not."""
+    if len(structures) == 2:
+        a, b = structures
+        return unify_two(a, b)
+    first, *others = in_one_grammar(*structures)
+    result: FeatureStructure | None = first
+    for other in others:
+        if result is not None:
+            result = unify_two(result, other)
+    return result
+
+
+def in_one_grammar(*structures: FeatureStructure) -> list[FeatureStructure]:
+    """Structures that a user handed in, all in the numbers of the first."""
+    if not structures:
+        raise ArgumentError("expected at least one FeatureStructure")
+    if not isinstance(structures[0], Graph):
+        raise not_a_structure(structures[0])
+    core = core_of(structures[0])
+    return [adopted(core, structure) for structure in structures]
 
 
 def unify_with_inequalities(a: FeatureStructure, b: FeatureStructure) -> FeatureStructure | None:

@@ -1,4 +1,4 @@
-"""Paths as users write them: `SUBJ.AGR`, `LISZT[0].INST`, or a tuple of features and list positions."""
+"""Paths as users write them: `SUBJ.AGR`, `LISZT[0].INST`, a list position, or a tuple of features and positions."""
 
 from __future__ import annotations
 
@@ -11,12 +11,14 @@ from typing import NamedTuple, TypeVar
 from hierarchies.internal import Hierarchy, feature_name
 from tfs._backend import Graph, Node, arcs_at, tables_of
 from tfs_base.errors import GrammarError, NotFoundError, UsageError
+from tfs_base.limits import exceeded
 from tfs_base.suggestions import suggestion, unknown
 
-Path = str | Sequence[str | int]
+Path = str | int | Sequence[str | int]
 AnyPath = TypeVar("AnyPath", bound=Path)  # for the keys of a mapping, whose type must match exactly
 Nodes = dict[int, Node]  # the root is 0
 
+_POSITION = re.compile(r"[0-9]{1,6}")
 _STEP = re.compile(r"\[(?P<position>[0-9]{1,6})\]|(?P<feature>[^.|\[\s]+|\[)")
 
 
@@ -30,13 +32,17 @@ def find_feature(hierarchy: Hierarchy, name: str) -> int | None:
 
 def steps_of(hierarchy: Hierarchy, path: Path) -> list[str]:
     """The names of a path's features."""
-    if not isinstance(path, str | tuple | list):
-        raise UsageError(f"a path is a dotted string or a tuple, not {type(path).__name__}")
-    steps = _parsed(path) if isinstance(path, str) else path
+    if isinstance(path, bool) or not isinstance(path, str | int | tuple | list):
+        raise UsageError(f"a path is a dotted string, a list position or a tuple, not {type(path).__name__}")
+    if isinstance(path, int):
+        path = (path,)
+    steps = _parsed(hierarchy, path) if isinstance(path, str) else path
     lists = hierarchy.lists
     names: list[str] = []
     for step in steps:
         if lists and isinstance(step, int) and step >= 0:
+            if step > hierarchy.limits.nodes:
+                raise exceeded(hierarchy.limits, "nodes", "a list position is too large")
             names += repeat(hierarchy.features[lists.rest], step)
             names.append(hierarchy.features[lists.first])
         else:
@@ -44,8 +50,15 @@ def steps_of(hierarchy: Hierarchy, path: Path) -> list[str]:
     return names
 
 
-def _parsed(path: str) -> list[str | int]:
-    return [step["feature"] or int(step["position"]) for step in _STEP.finditer(path)]
+def _parsed(hierarchy: Hierarchy, path: str) -> Iterator[str | int]:
+    """A position needs no brackets, unless a feature is spelt like it."""
+    for step in _STEP.finditer(path):
+        if step["position"]:
+            yield int(step["position"])
+        elif _POSITION.fullmatch(step["feature"]) and find_feature(hierarchy, step["feature"]) is None:
+            yield int(step["feature"])
+        else:
+            yield step["feature"]
 
 
 def node_at(graph: Graph, path: Path) -> int:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 from hierarchies.internal import BOTTOM
 from tfs._backend import (
     Graph,
+    arcs_at,
     content_of,
     deferred,
     inequalities_of,
@@ -21,6 +22,7 @@ from tfs._backend import (
     unify,
 )
 from tfs._build import replaced
+from tfs._data import as_dict, element_nodes, value_of
 from tfs._draw.formats import drawn
 from tfs._draw.layout import lay_out
 from tfs._draw.terms import as_term
@@ -38,6 +40,8 @@ if TYPE_CHECKING:
 
     from tfs._core import Core
     from tfs._grammar import Grammar
+
+T = TypeVar("T")
 
 _REPR_LENGTH = 400
 
@@ -92,10 +96,47 @@ class FeatureStructure(Graph):
         paths = {node: path.text(hierarchy) for node, path in shortest_paths(hierarchy, nodes_of(self)) if node in ends}
         return tuple((paths[a], paths[b]) for a, b in pairs)
 
+    # As Python data
+
+    @property
+    def value(self) -> str | int | float | None:
+        """The string or the number that this is, or None if it is neither."""
+        return value_of(self)
+
+    @property
+    def elements(self) -> tuple[FeatureStructure, ...] | None:
+        """Those of a list or a difference list, as far as they are known. None if this is neither, or is a cycle."""
+        nodes = element_nodes(self)
+        return None if nodes is None else tuple(map(self._part, nodes))
+
+    def items(self) -> tuple[tuple[str, FeatureStructure], ...]:
+        """The root's features with their values, in print order."""
+        names = self._core.hierarchy.features
+        return tuple((names[feature], self._part(node)) for feature, node in arcs_at(self, 0).items())
+
+    def to_dict(self) -> dict[Any, Any]:
+        """Dicts, lists and terms that `Grammar.structure` reads back. A shared node is one object in several places."""
+        return as_dict(self)
+
+    def _part(self, node: int) -> FeatureStructure:
+        """The structure under a node, which is copied only when it is looked into."""
+        return deferred(self, node, partial(below, self, node))
+
     # Paths
 
     def __getitem__(self, path: Path) -> FeatureStructure:
         return below(self, node_at(self, path))
+
+    @overload
+    def get(self, path: Path) -> FeatureStructure | None: ...
+    @overload
+    def get(self, path: Path, default: T) -> FeatureStructure | T: ...
+    def get(self, path: Path, default: object = None) -> object:
+        """The value at a path, or the default if there is no such path."""
+        try:
+            return self[path]
+        except NotFoundError:
+            return default
 
     def __contains__(self, path: Path) -> bool:
         try:
@@ -125,7 +166,7 @@ class FeatureStructure(Graph):
         """Each node once, breadth first: its shortest path, and the structure under it."""
         hierarchy = self._core.hierarchy
         for node, path in shortest_paths(hierarchy, nodes_of(self)):
-            yield path.text(hierarchy), deferred(self, node, partial(below, self, node))
+            yield path.text(hierarchy), self._part(node)
 
     # Changed copies
 

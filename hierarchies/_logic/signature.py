@@ -162,6 +162,9 @@ class Signature(Hierarchy):
             return False
         return not others or self._types.entails(self.formulas[type_], both(*others))
 
+    def declared_above(self, type_: int) -> list[int]:
+        return [self.intern(atom) for atom in self.entailed[type_] if self.atoms[atom].kind == "name"][::-1]
+
     def disjoint(self, a: int, b: int) -> bool:
         """The same as `not meet(a, b)`, without making a type."""
         if BOTTOM in (a, b):
