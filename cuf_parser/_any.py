@@ -19,12 +19,16 @@ _LKB_SCRIPT = r"(?is)\s*(?:\(|#[-+]).*?(?:lkb-pathname|lkb-load-lisp|read-tdl-|-
 
 def read_grammar(name: str, files: Files) -> Core:
     """Load a grammar with the reader that its file asks for. Only TDL grammars go by their folder."""
-    is_folder = not files.exists(name) and os.path.isdir(files.on_disk(name))
-    if is_folder or _is_tdl(name, files.read(name).text):
+    if is_tdl_grammar(name, files):
         from tfs.internal.tdl import read_tdl  # CUF users don't wait for it
 
         return read_tdl(name, files)
     return read_cuf(name, files)
+
+
+def is_tdl_grammar(name: str, files: Files) -> bool:
+    is_folder = not files.exists(name) and os.path.isdir(files.on_disk(name))
+    return is_folder or _is_tdl(name, files.read(name).text)
 
 
 def _is_tdl(name: str, text: str) -> bool:

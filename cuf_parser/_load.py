@@ -13,7 +13,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import TypeVar
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from cuf_parser._bundle import GrammarFiles, grammar_file
 from cuf_parser._cuf import read_term
@@ -119,34 +120,16 @@ class LenientFiles(GrammarFiles):
 @no_collections()
 def read_cuf(name: str, files: Files) -> CufCore:
     """Load a grammar, or raise a `GrammarError` with all its faults. Lenient files give its sound part instead."""
-
-    def new_core(types: Signature, settings: Settings) -> CufCore:
-        return CufCore(name, types, settings, files, read_cuf, read_term, parse_labelled)
-
-    if restored := GrammarCache.restore(name, files, new_core):
+    if restored := GrammarCache.restore(name, files, partial(new_core, name, files)):
         core, cache = restored
         core.cache = cache
         core.register()
         return core
 
     syntax = GrammarSyntax(name, files)
-    builder = SignatureBuilder(syntax)
-    separate_domains(builder.axioms)
-    of_empty_types = empty_types(builder.axioms)
-    errors = syntax.errors + builder.errors + of_empty_types
-
-    types = Signature(builder.axioms)
-    syntax.settings.rule_features = [types.feature_ids[feature] for feature in builder.rule_features]
-    core = new_core(types, syntax.settings)
-
-    # With a faulty signature only names are checked, since clashes would only echo its faults.
-    names_only = bool(errors)
-    sort_errors = compile_sorts(core, syntax.statements, names_only=names_only)
-    rule_errors = compile_rules(core, syntax.statements, names_only=names_only, sorts_are_sound=not sort_errors)
-    sign_errors = compile_signs(core, syntax.statements, names_only=names_only, sorts_are_sound=not sort_errors)
-    for error in sort_errors + rule_errors + sign_errors + _unknown_links(core):
-        if not _echoes_unread_text(error, syntax):
-            errors.append(error)
+    types, of_statements, of_empty_types = build_signature(syntax)
+    core = new_core(name, files, types, syntax.settings)
+    errors = compile_definitions(core, syntax, of_statements + of_empty_types)
     if not errors:
         if len(syntax.statements) >= CACHED_FROM:
             core.cache = GrammarCache.store(core, core.FILLED_BY_LOADER)
@@ -156,8 +139,42 @@ def read_cuf(name: str, files: Files) -> CufCore:
         from cuf_parser._sound_part import sound_part  # few grammars need it
 
         with suppress(LimitError):  # which the errors had hidden. They are the first thing to mend
-            return sound_part(name, files, read_cuf, in_order(errors), of_empty_types)
+            return sound_part(name, GrammarSyntax(name, files), read_cuf, in_order(errors), of_empty_types)
     raise GrammarError(without_echoes(errors))
+
+
+def new_core(name: str, files: Files, types: Signature, settings: Settings) -> CufCore:
+    return CufCore(name, types, settings, files, read_cuf, read_term, parse_labelled)
+
+
+class BuiltSignature(NamedTuple):
+    types: Signature
+    errors_of_statements: list[Diagnostic]
+    errors_of_empty_types: list[Diagnostic]
+
+
+def build_signature(syntax: GrammarSyntax) -> BuiltSignature:
+    """Steps 2 and 3. They complete the syntax's settings."""
+    builder = SignatureBuilder(syntax)
+    separate_domains(builder.axioms)
+    of_empty_types = empty_types(builder.axioms)
+    types = Signature(builder.axioms)
+    syntax.settings.rule_features = [types.feature_ids[feature] for feature in builder.rule_features]
+    return BuiltSignature(types, builder.errors, of_empty_types)
+
+
+def compile_definitions(core: CufCore, syntax: GrammarSyntax, of_signature: list[Diagnostic]) -> list[Diagnostic]:
+    """Step 4, but for the sorts if the core has them already. Returns the errors of all the steps."""
+    errors = syntax.errors + of_signature
+    # With a faulty signature only names are checked, since clashes would only echo its faults.
+    names_only = bool(errors)
+    sort_errors = [] if core.sorts else compile_sorts(core, syntax.statements, names_only=names_only)
+    rule_errors = compile_rules(core, syntax.statements, names_only=names_only, sorts_are_sound=not sort_errors)
+    sign_errors = compile_signs(core, syntax.statements, names_only=names_only, sorts_are_sound=not sort_errors)
+    for error in sort_errors + rule_errors + sign_errors + _unknown_links(core):
+        if not _echoes_unread_text(error, syntax):
+            errors.append(error)
+    return errors
 
 
 def _unknown_links(core: CufCore) -> list[Diagnostic]:

@@ -13,8 +13,9 @@ the parser stops at `c`, which starts a line and stands where a full stop could.
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Hashable
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import lark
 from lark import Lark, Token, UnexpectedInput
@@ -40,6 +41,7 @@ from tfs_base.errors import Diagnostic, GrammarError, Location, Source
 from tfs_base.files import Files
 from tfs_base.limits import Limits
 
+T = TypeVar("T")
 Children = list[Any]  # tokens, and what earlier callbacks returned. The rule in the .lark file says which is where
 
 _SHARED_TERMINALS = f"""\
@@ -119,6 +121,23 @@ class ParsedFile:
     @property
     def errors(self) -> list[Diagnostic]:
         return [fault.error for fault in self.faults]
+
+
+class Readings:
+    """What has been made of texts, by their `Source` objects. A file that changes gets a new one."""
+
+    def __init__(self, earlier: Readings | None = None) -> None:
+        self._made: dict[Hashable, Any] = {}
+        self._earlier = earlier.made() if earlier else {}
+
+    def made(self) -> dict[Hashable, Any]:
+        return self._made
+
+    def of(self, key: Hashable, read: Callable[[], T]) -> T:
+        if key not in self._made:
+            self._made[key] = self._earlier[key] if key in self._earlier else read()
+        reading: T = self._made[key]
+        return reading
 
 
 class NotationParser:

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cuf_parser._bundle import MRS_VOCABULARY, bundled_names, used
 from cuf_parser._commas import between_commas
 from cuf_parser._cuf import cuf_parser
-from cuf_parser._parsing import Fault, ParsedFile
+from cuf_parser._parsing import Fault, ParsedFile, Readings
 from cuf_parser._tree import AxiomSyntax, ClassSyntax, DirectiveSyntax, PropertyTableSyntax, RuleSyntax, Statement
 from hierarchies.internal import WORD, feature_name
 from tfs.internal.cuf import LanguagePair, LinkDirective, OneWayDrop, Settings
@@ -34,6 +34,8 @@ if TYPE_CHECKING:
 # How many names each directive takes, and how a message says so. None is one or more.
 _ARITIES = {"include": 1, "use": 1, "language": 1, "transfer": 2, "passthrough": 0, "link": None, "drop": None}
 _ARITY_IN_WORDS = {None: "some features", 0: "no arguments", 1: "one name", 2: "two names"}
+
+DIRECTIVES = (*_ARITIES, "table", "template", "end")
 
 _TABLE_DIRECTIVE = re.compile(r":-\s*(table|template|end)\b")  # `_tables` takes these out of a file before it is parsed
 
@@ -55,10 +57,14 @@ class _Section(NamedTuple):
 
 
 class GrammarSyntax:
-    """Everything that was written, before any name is looked up. Making one reads the files."""
+    """Everything that was written, before any name is looked up. Making one reads the files.
 
-    def __init__(self, name: str, files: Files) -> None:
+    An editor passes the `readings` of its earlier versions, so that only what has changed is parsed again.
+    """
+
+    def __init__(self, name: str, files: Files, readings: Readings | None = None) -> None:
         self.files = files
+        self._readings = readings or Readings()
         self.statements: list[Statement] = []  # all but the directives
         self.directives: list[Directive] = []
         self.semis: list[SemI] = []  # one for each language that has any
@@ -134,17 +140,17 @@ class GrammarSyntax:
 
         self._use_mrs(depth)
         self.settings.passthrough = True
-        return [vit_parser().file(source, self.files.limits)]
+        return [self._readings.of(source, lambda: vit_parser().file(source, self.files.limits))]
 
     def _parse_cuf(self, source: Source) -> Iterable[ParsedFile]:
         if not _TABLE_DIRECTIVE.search(source.text):
-            return [cuf_parser().file(source, self.files.limits)]
+            return [self._readings.of(source, lambda: cuf_parser().file(source, self.files.limits))]
         return self._table_reader().parts(source)
 
     def _table_reader(self) -> TableReader:
         from cuf_parser._tables import TableReader  # few grammars need it
 
-        self.tables = self.tables or TableReader(self.files)
+        self.tables = self.tables or TableReader(self.files, self._readings)
         return self.tables
 
     def _use_template(self, call: Call, statement: Statement, depth: int, section: _Section) -> None:
@@ -175,7 +181,7 @@ class GrammarSyntax:
     def _checked(self, syntax: DirectiveSyntax, location: Location) -> Directive | None:
         """The directive, or None once its fault is recorded."""
         if syntax.name not in _ARITIES:
-            hint = suggestion(syntax.name, {*_ARITIES, "table", "template", "end"} - {syntax.name})
+            hint = suggestion(syntax.name, set(DIRECTIVES) - {syntax.name})
             self.errors.append(location.error(f"unknown directive {syntax.name}", hint=hint))
             return None
         words = []

@@ -21,6 +21,7 @@ from hierarchies.internal import feature_name
 from tfs import UnificationError
 from tfs.internal.cuf import (
     LISZT_FEATURES,
+    RULE_KEYWORDS,
     SPELLING_KINDS,
     Condition,
     CufCore,
@@ -37,7 +38,6 @@ from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.limits import exceeded
 from tfs_base.suggestions import suggestion
 
-_KEYWORDS = ("bilink", "idiom", "partial", "reject", "reversible", "tlink", "unlinked")
 _TLINK_SIDES = 4
 
 _LISZT = "a liszt"
@@ -269,7 +269,7 @@ def rule_name(rule: RuleSyntax, statement: Statement) -> str:
 def _checked_keywords(rule: RuleSyntax, statement: Statement) -> frozenset[str]:
     """A rule's keywords, if they are known and go with its shape."""
     for word in rule.keywords:
-        _check_known(word, _KEYWORDS, statement)
+        _check_known(word, RULE_KEYWORDS, statement)
     if rule.makes is not None:
         _check_known(rule.makes, ("partial",), statement)
     keywords = frozenset(word.text for word in rule.keywords)

@@ -65,7 +65,7 @@ class SoundPart(CufCore):
         return ()
 
     def compile(self, term: Term, start: Location, language: str | None) -> Template:
-        for name in _names_in([term]):
+        for name in names_in([term]):
             _raise_any(self.broken.get(name, ()))
         return super().compile(term, start, language)
 
@@ -91,13 +91,15 @@ def _raise_any(errors: Sequence[Diagnostic]) -> None:
 
 def sound_part(
     name: str,
-    files: Files,
+    syntax: GrammarSyntax,
     loader: Callable[[str, Files], CufCore],
     errors: list[Diagnostic],
     empty_types: list[Diagnostic],
 ) -> SoundPart:
-    """Load a grammar again, without the statements that have `errors`. Some of those may report `empty_types`."""
-    syntax = GrammarSyntax(name, files)
+    """Load a grammar again, without the statements that have `errors`. Some of those may report `empty_types`.
+
+    The `syntax` is newly read, and is used up.
+    """
     loss = _Loss(syntax)
     loss.add_syntax_errors(syntax.faults)
     accounted_for = {*empty_types, *(fault.error for fault in syntax.faults)}
@@ -109,7 +111,7 @@ def sound_part(
         raise GrammarError(without_echoes(errors))
     signature = Signature(builder.axioms)
     syntax.settings.rule_features = [signature.feature_ids[feature] for feature in builder.rule_features]
-    core = SoundPart(name, signature, syntax.settings, files, loader, read_term, parse_labelled)
+    core = SoundPart(name, signature, syntax.settings, syntax.files, loader, read_term, parse_labelled)
     loss.spread_over_signature(signature, empty_types or errors)
 
     # A faulty signature hides clashes, and a faulty sort hides rules without solutions, so more errors may come up.
@@ -240,7 +242,7 @@ class _Loss:
         for statement in self._statements:
             clause = statement.body
             if isinstance(clause, ClauseSyntax):
-                for name in _names_in([clause.value, *clause.arguments]):
+                for name in names_in([clause.value, *clause.arguments]):
                     used_by.setdefault(name, []).append(clause.name)
         self.names = spread(self.names, used_by)
 
@@ -266,7 +268,7 @@ class _Loss:
         return found
 
     def _errors_in(self, terms: list[Term]) -> Sequence[Diagnostic]:
-        return next((self.names[name] for name in _names_in(terms) if name in self.names), ())
+        return next((self.names[name] for name in names_in(terms) if name in self.names), ())
 
     def rules_with_dependants(self) -> _Causes:
         rules = dict(self._rules)
@@ -291,7 +293,7 @@ def _errors_above(signature: Signature, type_: int, causes: _Causes) -> Sequence
     return ()
 
 
-def _names_in(terms: list[Term]) -> Iterator[str]:
+def names_in(terms: list[Term]) -> Iterator[str]:
     for term in subterms(*terms):
         if isinstance(term, Feature | Call):
             yield _bare(term.name)

@@ -98,7 +98,7 @@ def _content(path: str) -> Any:
 def remember(kind: str, name: str, files: Files, value: Any) -> None:
     """Store plain data (what `marshal` takes) that was worked out from `files`."""
     path = _entry(kind, name, files)
-    if path is None:
+    if path is None or files.has_drafts:
         return
     payload = marshal.dumps((list(files.sources), files.digest(), value))
     draft = f"{path}.{os.urandom(6).hex()}.cache"  # no reader ever sees half an entry

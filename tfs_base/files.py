@@ -62,6 +62,7 @@ class Files:
     """The texts that one grammar is made of, read from disk or from an earlier snapshot of them."""
 
     lenient = False  # whether a reader gives the sound part of a grammar that has errors, instead of raising them
+    has_drafts = False  # whether any text is an editor's and unsaved, so that nothing made of it is worth caching
 
     def __init__(
         self,

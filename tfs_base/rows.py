@@ -102,6 +102,15 @@ class FilledSource(Source):
             rows=self.tally.rows,
         )
 
+    def written_at(self, start: int, end: int) -> Location:
+        """Where a stretch of this text comes from: the first cell that is in it, or else the template."""
+        for insertion in self.insertions:
+            if insertion.column is not None and insertion.start < end and start < insertion.end:
+                source, offset = place = self.row.place_of(insertion.column)
+                return source.written_at(offset, offset + 1) if isinstance(source, FilledSource) else place
+        in_template, _column = self._origin(start)
+        return self.written.plus(in_template)
+
     def _origin(self, offset: int) -> tuple[int, int | None]:
         """The offset in the template's statement that one in this text comes from, and the column if it is a cell's."""
         for insertion in reversed(self.insertions):

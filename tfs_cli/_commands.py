@@ -520,3 +520,11 @@ def shell(session: Session, grammar: str) -> int:
     from tfs_cli._shell.loop import run_shell
 
     return run_shell(app, session, grammar)
+
+
+@command(argument("grammars", nargs=-1, metavar="[GRAMMAR]..."), option("--stdio", is_flag=True, hidden=True))
+def lsp(session: Session, grammars: Sequence[str], stdio: bool) -> int:
+    """Serve an editor, by the Language Server Protocol. A file that is in one of the GRAMMARs is checked there."""
+    from tfs_cli._lsp.server import serve
+
+    return serve(session, grammars)

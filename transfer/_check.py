@@ -17,14 +17,25 @@ from transfer._load import compile_engine
 
 def check(path: StrPath, *, encoding: str | None = None, limits: Limits | None = None) -> list[Diagnostic]:
     """Every error and warning for a grammar of any kind, in the order of its files. An empty list means all is well."""
-    name = grammar_file(path)
+    _core, found = load_and_check(grammar_file(path), LenientFiles(limits=limits, encoding=encoding))
+    return found
+
+
+def load_and_check(name: str, files: LenientFiles) -> tuple[Core | None, list[Diagnostic]]:
+    """The grammar or its sound part, if it has one, and the diagnostics."""
+    core = None
     found: list[Diagnostic] = []
     try:
-        core = read_grammar(name, LenientFiles(limits=limits, encoding=encoding))
+        core = read_grammar(name, files)
         for diagnostic in _diagnostics(core):  # one at a time, so that an error in the rules loses no earlier one
             found.append(diagnostic)
     except GrammarError as error:
         found += error.diagnostics
+    return core, as_reported(found)
+
+
+def as_reported(found: list[Diagnostic]) -> list[Diagnostic]:
+    """In order, and each fault once."""
     errors = {replace(each, severity="warning") for each in found if each.severity == "error"}
     return without_echoes(each for each in found if each not in errors)  # a parser warns of what is an error here
 

@@ -24,13 +24,20 @@ from tfs_base.errors import Diagnostic
 
 def all_warnings(core: CufCore) -> list[Diagnostic]:
     syntax = GrammarSyntax(core.name, core.files)  # a loaded grammar keeps its texts, but not their statements
+    return name_warnings(core, syntax) + other_warnings(core, syntax)
+
+
+def name_warnings(core: CufCore, syntax: GrammarSyntax) -> list[Diagnostic]:
+    """Those that depend on the signature alone."""
     names = NameChecker(core, syntax.statements)
+    return [*names.near_duplicates(), *names.strays()]
+
+
+def other_warnings(core: CufCore, syntax: GrammarSyntax, *, meets_in_sorts: bool = True) -> list[Diagnostic]:
     return [
-        *names.near_duplicates(),
-        *names.strays(),
         *statement_warnings(syntax.statements),
         *directive_warnings(syntax, core.hierarchy.feature_ids),
-        *accidental_meets(core),
+        *accidental_meets(core, in_sorts=meets_in_sorts),
         *(syntax.tables.warnings() if syntax.tables else ()),
         *sign_warnings(core),
     ]

@@ -11,7 +11,7 @@ descent part, one of them is in a partition: the author knows how to write disjo
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations
+from itertools import chain, combinations
 
 from hierarchies.internal import AND, Formula, parts
 from tfs.internal import nodes_of
@@ -21,9 +21,9 @@ from tfs_base.errors import Diagnostic, Location
 _MIX_IN = "accommodation_rel"  # the `mrs` vocabulary's mark of a relation that may be absent; any relation can have it
 
 
-def accidental_meets(core: CufCore) -> Iterator[Diagnostic]:
+def accidental_meets(core: CufCore, *, in_sorts: bool = True) -> Iterator[Diagnostic]:
     judge = _MeetJudge(core)
-    for template, place in _templates(core):
+    for template, place in chain(_clauses(core) if in_sorts else (), _rules_and_signs(core)):
         types = dict.fromkeys(type_ for type_, _arcs in nodes_of(template.graph).values())
         for type_ in types:
             for first, second in judge.accidents_in(type_):
@@ -33,11 +33,14 @@ def accidental_meets(core: CufCore) -> Iterator[Diagnostic]:
                 )
 
 
-def _templates(core: CufCore) -> Iterator[tuple[Template, Location]]:
-    """Every compiled clause, rule, condition and sign, and where to report it."""
+def _clauses(core: CufCore) -> Iterator[tuple[Template, Location]]:
+    """Every compiled clause, and where to report it."""
     for sort in core.sorts.values():
         for clause, definition in zip(sort.clauses, sort.definitions, strict=True):
             yield clause, definition.start.plus(definition.value.at)
+
+
+def _rules_and_signs(core: CufCore) -> Iterator[tuple[Template, Location]]:
     for rule in core.rules:
         for solution in rule.solutions:
             yield solution, rule.location

@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 
 from cuf_parser._cuf import cuf_parser
-from cuf_parser._parsing import ParsedFile
+from cuf_parser._parsing import ParsedFile, Readings
 from cuf_parser._tables.filling import TableFiller
 from cuf_parser._tables.named import NamedTemplate
 from cuf_parser._tables.sheet import Sheet
-from cuf_parser._tables.template import Cells, read_template
+from cuf_parser._tables.template import Cells, Pattern, read_template
 from cuf_parser._tree import DirectiveSyntax, RuleSyntax, Statement
 from tfs.internal.syntax import BLANK_PATTERN, QUOTED_PATTERN, STRING_PATTERN, Call, Name, spans
 from tfs_base.decoding import UNDECODABLE_HINT
@@ -30,8 +31,9 @@ _HOW_TO_SAVE = "save the sheet as CSV in UTF-8"
 class TableReader:
     """Reads the tables and the named templates of one grammar."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, readings: Readings) -> None:
         self._files = files
+        self._readings = readings
         self.errors: list[Diagnostic] = []
         self.lost_a_table = False  # if so, any name may have been declared there
         self._fillers: dict[str, list[tuple[Sheet, TableFiller]]] = {}  # by file; several templates may share one
@@ -67,7 +69,9 @@ class TableReader:
             yield self._written_out(source, done, len(source.text))
 
     def _written_out(self, source: Source, start: int, end: int) -> ParsedFile:
-        return cuf_parser().file(source, self._files.limits, start, end)
+        return self._readings.of(
+            (source, start, end), lambda: cuf_parser().file(source, self._files.limits, start, end)
+        )
 
     def _after_end(self, directive: Location, offset: int) -> int:
         if stop := re.compile(r"\s*\.").match(directive.source.text, offset):
@@ -84,18 +88,24 @@ class TableReader:
         try:
             directive, start = self._directive(opening, end)
             name = _table_file(directive)
-            template = read_template(start, end, limits)
-            wanted = {name for pattern in template for each in pattern.placeholders() for name in each.columns}
-            sheet = Sheet(self._read(name, opening), wanted)
-            filler = TableFiller(template, sheet, limits)
+            template = self._readings.of((start, end), lambda: read_template(start, end, limits))
+            table = self._read(name, opening)
+            sheet, filler, rows = self._readings.of((start, table), lambda: self._filled(template, table))
         except GrammarError as error:
             self._lose(*error.diagnostics)
             return
         self._fillers.setdefault(self._files.identity(name), []).append((sheet, filler))
-        for row in filler.rows():
-            row.is_row = True
-            yield self._with_named_rules(row)
+        yield from map(self._with_named_rules, rows)
         self.errors += filler.errors
+
+    def _filled(self, template: list[Pattern], table: Source) -> tuple[Sheet, TableFiller, list[ParsedFile]]:
+        wanted = {name for pattern in template for each in pattern.placeholders() for name in each.columns}
+        sheet = Sheet(table, wanted)
+        filler = TableFiller(template, sheet, self._files.limits)
+        rows = list(filler.rows())
+        for row in rows:
+            row.is_row = True
+        return sheet, filler, rows
 
     def _directive(self, opening: Location, end: int) -> tuple[Statement, Location]:
         """A `table` or `template` directive, and where its template starts."""
@@ -169,6 +179,8 @@ class TableReader:
                 name = statement.place_name()
                 self._unnamed_rules[name] += 1
                 if (number := self._unnamed_rules[name]) > 1:
+                    row = copy(row)  # the first may be read again
+                    row.statements = list(row.statements)
                     row.statements[position] = statement._replace(body=rule._replace(name=f"{name}.{number}"))
         return row
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tfs._cuf.templates import Template
 from tfs_base.errors import Location, Source
 
+RULE_KEYWORDS = ("bilink", "idiom", "partial", "reject", "reversible", "tlink", "unlinked")
 RULE_TYPE = "transfer_rule"  # the type of a rule that is shown as one structure
 LISZT_FEATURES = ("LEFT", "RIGHT", "NEW_LEFT", "NEW_RIGHT")  # and its features; a tlink has all four
 

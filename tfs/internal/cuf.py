@@ -23,6 +23,7 @@ from tfs._cuf.signs import (
 from tfs._cuf.solve import GoalSearch
 from tfs._cuf.statements import (
     LISZT_FEATURES,
+    RULE_KEYWORDS,
     RULE_TYPE,
     Condition,
     Element,
@@ -53,6 +54,7 @@ __all__ = [
     "DTRS",
     "LISZT_FEATURES",
     "ORTH",
+    "RULE_KEYWORDS",
     "RULE_TYPE",
     "SIGN_KINDS",
     "SPELLING_KINDS",

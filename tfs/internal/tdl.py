@@ -4,7 +4,9 @@ from tfs.tdl._check import check_tdl
 from tfs.tdl._config import Config
 from tfs.tdl._copies import COPY_MARK, coindex_with_input
 from tfs.tdl._core import CACHED_FROM, VPM_KEYS, TdlCore, read_tdl
+from tfs.tdl._entry import entries_in
 from tfs.tdl._named_files import check_named_files
+from tfs.tdl._names import TdlNames
 from tfs.tdl._program import InstanceList
 from tfs.tdl._repp import ReppChecker, with_python_escapes
 from tfs.tdl._steps import FEATURE, LIST_TYPE, ROOT, STRING, TAG, TYPE, Body
@@ -25,10 +27,12 @@ __all__ = [
     "InstanceList",
     "ReppChecker",
     "TdlCore",
+    "TdlNames",
     "TemplateReader",
     "check_named_files",
     "check_tdl",
     "coindex_with_input",
+    "entries_in",
     "filled_in",
     "read_tdl",
     "with_python_escapes",

@@ -19,7 +19,7 @@ def entry_file(name: str, files: Files) -> str:
     """The file that a user named or, for a folder, the one in it that loads the grammar."""
     if files.exists(name) or not os.path.isdir(files.on_disk(name)):
         return name
-    candidates = _candidates(name) or _in_subfolders(name)
+    candidates = entries_in(name) or _in_subfolders(name)
     if len(candidates) == 1:
         return candidates[0]
     if candidates:
@@ -35,7 +35,7 @@ def _matches(folder: str, pattern: str) -> list[str]:
     return [os.path.join(folder, os.path.normpath(path)) for path in sorted(glob(pattern, root_dir=folder))]
 
 
-def _candidates(folder: str) -> list[str]:
+def entries_in(folder: str) -> list[str]:
     """The files at the first of the places that has any."""
     for place in _USUAL_PLACES + _OTHER_PLACES:
         if found := [path for path in _matches(folder, place) if os.path.isfile(path) and not path.endswith("~")]:

@@ -103,6 +103,11 @@ class Passage:
     def _offsets(self) -> list[int]:
         return [found.start("token") for found in _token_pattern().finditer(self._text(), self.start, self.end)]
 
+    def placed_tokens(self) -> list[tuple[str, int]]:
+        """Each token with its offset."""
+        found = _token_pattern().finditer(self._text(), self.start, self.end)
+        return [(each["token"], each.start("token")) for each in found]
+
     def offset(self, token: int) -> int:
         return self._offsets[min(token, len(self._offsets) - 1)]
 

@@ -1,5 +1,5 @@
 """Warnings about native rules."""
 
-from transfer._native.check.rules import check_rules
+from transfer._native.check.rules import all_engines, check_rules, rule_warnings
 
-__all__ = ["check_rules"]
+__all__ = ["all_engines", "check_rules", "rule_warnings"]

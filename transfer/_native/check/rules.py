@@ -22,8 +22,17 @@ _Used = set[tuple[RuleStatement, str]]  # rules by statement and name, since eac
 
 def check_rules(core: CufCore) -> list[Diagnostic]:
     """The warnings. Errors are raised, as they are by loading."""
+    return rule_warnings(all_engines(core))
+
+
+def all_engines(core: CufCore) -> list[NativeEngine]:
+    """One for each direction of each pair of languages."""
     pairs: list[tuple[str, str] | None] = [*core.settings.pairs] or [None]
-    engines = [NativeEngine(core, reverse, pair) for pair in pairs for reverse in (False, True)]
+    return [NativeEngine(core, reverse, pair) for pair in pairs for reverse in (False, True)]
+
+
+def rule_warnings(engines: list[NativeEngine]) -> list[Diagnostic]:
+    core = engines[0].core
     used = {(rule.statement, rule.name) for engine in engines for rule in engine.used_rules()}
     first = engines[0]
     space = Workspace(core.tables)

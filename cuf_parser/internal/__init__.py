@@ -6,7 +6,7 @@ Every command imports this module, so the checker and the reader of labelled ter
 from __future__ import annotations
 
 from cuf_parser._any import read_grammar
-from cuf_parser._bundle import GrammarFiles, bundled, grammar_file, is_bundled
+from cuf_parser._bundle import GrammarFiles, bundled, bundled_names, grammar_file, is_bundled
 from cuf_parser._labelled import parse_labelled
 from cuf_parser._load import LenientFiles
 from tfs.internal.cuf import CufCore
@@ -16,6 +16,7 @@ __all__ = [
     "GrammarFiles",
     "LenientFiles",
     "bundled",
+    "bundled_names",
     "check_cuf",
     "grammar_file",
     "is_bundled",
