@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import tfs
-from tfs_cli._output import has_colour, is_ascii, painted, write
+from tfs_cli._output import has_colour, is_ascii, painted, write, write_cuf
 
 if TYPE_CHECKING:
     from tfs.internal.drawing import Renderable
@@ -71,6 +71,8 @@ class Display:
         """Write what has been drawn, or keep it for the document."""
         if self._document and self.format in _WITH_DOCUMENTS:
             self._fragments.append(text)
+        elif self.format == "cuf":
+            write_cuf(text, data=True)
         else:
             write(text, data=self.format not in _FOR_PEOPLE)
 

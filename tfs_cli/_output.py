@@ -67,9 +67,9 @@ def _harmless(text: str) -> str:
 def _highlighted(text: str, stream: TextIO) -> str:
     if not has_colour(stream):
         return text
-    from rich.text import Text
+    from tfs_cli._colouring import with_cited_cuf
 
-    styled = Text(text)
+    styled = with_cited_cuf(text)
     for pattern, style in _STYLES.items():
         styled.highlight_regex(f"(?m){pattern}", style)
     return painted(styled, _UNLIMITED_WIDTH, "utf-8")
@@ -122,6 +122,16 @@ def write_json(data: object) -> None:
 def say(*lines: str) -> None:
     """A result in plain words."""
     write(_highlighted(_harmless("\n".join(lines)), sys.stdout))
+
+
+def write_cuf(text: str, *, data: bool = False) -> None:
+    """Like `write`, for terms and statements in CUF."""
+    if not has_colour(sys.stdout):
+        write(text if data else _harmless(text), data=data)
+        return
+    from tfs_cli._colouring import as_cuf
+
+    write(painted(as_cuf(_harmless(text)), _UNLIMITED_WIDTH, "utf-8"))
 
 
 def say_heading(*lines: str) -> None:

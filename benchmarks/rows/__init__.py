@@ -8,5 +8,6 @@ SUBJECTS = (
     "native",
     "logon",
     "translation",
+    "editing",
     "scaling",
 )

@@ -13,7 +13,7 @@ from tfs_base.suggestions import unknown
 from tfs_cli._actions.signs import is_sign, show_sign, sign_statements
 from tfs_cli._display import Display
 from tfs_cli._inspection import TypeFacts, errors_at_definition, has_rules, is_named_term, sort_facts, type_facts
-from tfs_cli._output import listed, say
+from tfs_cli._output import listed, say, write_cuf
 from tfs_cli._session import Session
 from tfs_cli._soundness import errors_of, require_sound_name, warn_of_errors
 from tfs_cli._status import YES
@@ -55,7 +55,8 @@ def _show_definition(session: Session, grammar_name: str, name: str, path: str, 
         for rule in rules:
             show_rule(rule, display, path)
     elif sort := sort_facts(grammar, name):
-        say(f"sort {name}, {sort.location}", *sort.clauses)
+        say(f"sort {name}, {sort.location}")
+        write_cuf("\n".join(sort.clauses))
     elif name in grammar and not is_sign(grammar, name):
         display.show(grammar.instance(name)[path])
     else:

@@ -14,9 +14,10 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 import tfs
 from tfs_cli._display import Display
-from tfs_cli._output import OutputError, complain, is_terminal, say
+from tfs_cli._output import OutputError, complain, has_colour, is_terminal, say
 from tfs_cli._running import run
 from tfs_cli._session import Session
+from tfs_cli._shell.colouring import TermLexer
 from tfs_cli._shell.completion import NameCompleter
 from tfs_cli._shell.lines import (
     COMMANDS,
@@ -51,7 +52,11 @@ def run_shell(app: click.Group, options: Session, grammar_name: str) -> int:
     shell = _Shell(app, session)
     if is_terminal(sys.stdin) and is_terminal(sys.stdout):
         prompt: PromptSession[str] = PromptSession(
-            "tfs> ", history=_history(), completer=NameCompleter(session), complete_while_typing=False
+            "tfs> ",
+            history=_history(),
+            completer=NameCompleter(session),
+            complete_while_typing=False,
+            lexer=TermLexer(session) if has_colour(sys.stdout) else None,
         )
         say(f"{grammar_name}: {len(session.current.types)} types. Type a term, or help.")
         shell.obey_lines(prompt.prompt, interactive=True)

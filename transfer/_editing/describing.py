@@ -38,7 +38,7 @@ def description(cursor: Cursor) -> str:
             parts += _in_cuf(core, cursor)
     except tfs.Error as error:
         parts.append(str(error))
-    return "\n".join(map(printable, "\n\n".join(parts).split("\n")))
+    return "\n".join(map(printable, "\n\n".join(filter(None, parts)).split("\n")))
 
 
 def _drawn(structure: tfs.FeatureStructure) -> str:
@@ -76,10 +76,12 @@ def _in_tdl(core: TdlCore, word: Word) -> Iterator[str]:
         yield f"feature {name}: {core.grammar.types.features(introducer)[name]}, introduced by {introducer}"
     elif word.namespace == "term" and name in core.grammar.types:
         yield _type(core, name)
+        yield core.docstring(name)
         if (constraint := core.lookup(name)).features:
             yield _drawn(constraint)
     elif word.namespace == "term" and name in core.instances:
         yield f"instance {name}"
+        yield core.docstring(name, instance=True)
         yield _drawn(core.instance(name))
 
 
