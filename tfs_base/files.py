@@ -86,6 +86,10 @@ class Files:
         expect("name", name, str | os.PathLike, "a file name")
         return cls(limits=limits, snapshot={name: tidy(text)})
 
+    def aside(self) -> Files:
+        """For reading what a grammar names, but what is no part of its digest."""
+        return Files(limits=self.limits, encoding=self.encoding)
+
     def read(self, name: str, cited: Location | None = None, depth: int = 0) -> Source:
         """The text of a file. `cited` is the place that asked for it, `depth` includes down."""
         if depth > self.limits.include_depth:

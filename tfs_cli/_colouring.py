@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from pygments.token import Comment, Keyword, Name, Number, Operator, String
+from pygments.token import Comment, Keyword, Name, Number, Operator, String, is_token_subtype
 from rich.text import Text
 
 from cuf_parser.highlighting import CufLexer
@@ -45,5 +45,5 @@ def with_cited_cuf(message: str) -> Text:
 
 def _colour(styled: Text, start: int, cuf: str) -> None:
     for offset, token, text in CufLexer().get_tokens_unprocessed(cuf):
-        if style := next((style for kind, style in _STYLES.items() if token in kind), None):
+        if style := next((style for kind, style in _STYLES.items() if is_token_subtype(token, kind)), None):
             styled.stylize(style, start + offset, start + offset + len(text))

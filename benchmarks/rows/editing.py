@@ -6,19 +6,18 @@ import asyncio
 import os
 import sys
 import tempfile
-import time
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from harness import ROOT, Row, duration, in_fresh_process
+from harness import ROOT, RUNS, Row, duration, in_fresh_process
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 from registry import benchmark
 
 FOLDER = ROOT / "cuf_parser" / "grammars" / "verbmobil"
-ROUNDS = 5
 
 
 class Edit(NamedTuple):
@@ -36,53 +35,64 @@ EDITS = [
 ]
 
 
-async def waits() -> list[float]:
-    """For each edit, the median time on the clock until its diagnostics have arrived."""
-    client = LanguageClient("benchmark", "1")
-    published: asyncio.Queue[types.PublishDiagnosticsParams] = asyncio.Queue()
-    client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: published.put_nowait(params))
+class Editor(LanguageClient):
+    def __init__(self) -> None:
+        super().__init__("benchmark", "1")
+        self.published: asyncio.Queue[types.PublishDiagnosticsParams] = asyncio.Queue()
+        self.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: self.published.put_nowait(params))
+        self.versions: Counter[str] = Counter()
 
-    async def messages(uri: str) -> str:
-        while (params := await asyncio.wait_for(published.get(), 120)).uri != uri:
+    async def put(self, uri: str, text: str) -> str:
+        """Open or change a text, and wait for its diagnostics."""
+        self.versions[uri] += 1
+        if self.versions[uri] == 1:
+            self.text_document_did_open(types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "cuf", 1, text)))
+        else:
+            document = types.VersionedTextDocumentIdentifier(version=self.versions[uri], uri=uri)
+            whole = types.TextDocumentContentChangeWholeDocument(text)
+            self.text_document_did_change(types.DidChangeTextDocumentParams(document, [whole]))
+        while (params := await asyncio.wait_for(self.published.get(), 120)).uri != uri:
             pass
         return "\n".join(each.message for each in params.diagnostics)
 
-    async def change(uri: str, text: str) -> str:
-        document = types.VersionedTextDocumentIdentifier(version=time.monotonic_ns() // 10**6 % 2**31, uri=uri)
-        whole = types.TextDocumentContentChangeWholeDocument(text)
-        client.text_document_did_change(types.DidChangeTextDocumentParams(document, [whole]))
-        return await messages(uri)
+    def server_cpu(self) -> float:
+        """The seconds of CPU time that the server has taken so far, in all its threads."""
+        fields = Path(f"/proc/{self._server.pid}/stat").read_text().rpartition(")")[2].split()
+        user, system = fields[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
-    with tempfile.TemporaryDirectory() as cache:
-        await client.start_io(sys.executable, "-m", "tfs_cli", "lsp", env={**os.environ, "TFS_CACHE_DIR": cache})
-        await client.initialize_async(types.InitializeParams(types.ClientCapabilities()))
-        medians = []
-        for edit in EDITS:
-            path: Path = FOLDER / edit.file
-            uri, text = path.as_uri(), path.read_text(encoding="utf-8")
-            if not any(earlier.file == edit.file for earlier in EDITS[: len(medians)]):
-                client.text_document_did_open(
-                    types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "cuf", 0, text))
-                )
-                await messages(uri)
-            seconds = []
-            for _ in range(ROUNDS):
-                start = time.perf_counter()
-                found = await change(uri, text.replace(edit.old, edit.new, 1))
-                seconds.append(time.perf_counter() - start)
-                assert edit.message in found, found
-                await change(uri, text)
-            medians.append(median(seconds))
-        await client.shutdown_async(None)
-        client.exit(None)
-        await client.stop()
+
+async def costs(cache: str) -> list[float]:
+    """For each edit, the server's median time until its diagnostics have arrived."""
+    editor = Editor()
+    await editor.start_io(sys.executable, "-m", "tfs_cli", "lsp", env={**os.environ, "TFS_CACHE_DIR": cache})
+    await editor.initialize_async(types.InitializeParams(types.ClientCapabilities()))
+    texts = {edit.file: (FOLDER / edit.file).read_text(encoding="utf-8") for edit in EDITS}
+    for file, text in texts.items():
+        await editor.put((FOLDER / file).as_uri(), text)
+    medians = []
+    for edit in EDITS:
+        uri, text = (FOLDER / edit.file).as_uri(), texts[edit.file]
+        seconds = []
+        for _ in range(RUNS):
+            start = editor.server_cpu()
+            messages = await editor.put(uri, text.replace(edit.old, edit.new, 1))
+            seconds.append(editor.server_cpu() - start)
+            assert edit.message in messages, messages
+            await editor.put(uri, text)
+        medians.append(median(seconds))
+    await editor.shutdown_async(None)
+    editor.exit(None)
+    await editor.stop()
     return medians
 
 
 @benchmark(needs_data=False)
 def edit() -> Iterator[Row]:
     cold = median(in_fresh_process("import cuf_parser", "cuf_parser.load('verbmobil')").seconds for _ in range(3))
-    for each, seconds in zip(EDITS, asyncio.run(waits()), strict=True):
+    with tempfile.TemporaryDirectory() as cache:
+        medians = asyncio.run(costs(cache))
+    for each, seconds in zip(EDITS, medians, strict=True):
         yield Row(
             work=f"`tfs lsp` on `verbmobil`, from an edit to its diagnostics: {each.work}",
             ours=duration(seconds),

@@ -38,7 +38,7 @@ _TOKEN = re.compile(rf"(?P<string>{STRING_PATTERN})|(?P<quoted>{QUOTED_PATTERN})
 _NAME_OF_RULE = re.compile(rf"({STRING_PATTERN}|{QUOTED_PATTERN}|{WORD})\s*:=")
 _AFTER_FEATURE = re.compile(r"\s*:(?![:=-])")
 _CELL = re.compile(r"[^\t\n,;)]*")
-_TEMPLATE = re.compile(rf"^[ \t]*:-\s*template\s*\(\s*(?P<name>{WORD})", re.MULTILINE)
+_TEMPLATE = re.compile(rf"^[ \t]*:-\s*template\s*\(\s*(?P<name>{WORD}).*", re.MULTILINE)
 
 
 class CufNames:
@@ -113,7 +113,7 @@ class CufNames:
 
 def _mention_of_template(source: Source, found: re.Match[str], role: Role) -> Mention:
     start, end = found.span("name")
-    return Mention(found["name"], "term", role, "template", Location(source, start), end - start, (start, end))
+    return Mention(found["name"], "term", role, "template", Location(source, start), end - start, found.span())
 
 
 def _is_made(statement: Statement) -> bool:

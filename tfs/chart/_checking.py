@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from tfs.internal.tdl import TdlCore
 from tfs_base.errors import Diagnostic, GrammarError
-from tfs_base.files import Files
 
 _PARSING_KEYS = ("parsing-roots",)
 _GENERATION_KEYS = ("generation-roots", "generation-trigger-rules", "generation-packing-restrictor")
@@ -25,7 +24,7 @@ def _warnings(core: TdlCore, *, generates: bool) -> list[Diagnostic]:
     from tfs.chart._tdl.generating.grammar import TdlGeneratingGrammar
     from tfs.chart._tdl.grammar import TdlChartGrammar
 
-    files = Files(limits=core.limits, encoding=core.files.encoding)
+    files = core.files.aside()
     try:
         grammar = (TdlGeneratingGrammar if generates else TdlChartGrammar)(core, files, None)
     except GrammarError as error:

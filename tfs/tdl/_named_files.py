@@ -60,7 +60,7 @@ def check_named_files(core: TdlCore, check_semi: FileChecker) -> Iterator[Diagno
     config = core.config
     if config is None:
         return
-    files = Files(limits=core.limits, encoding=core.files.encoding)  # they are no part of the grammar's digest
+    files = core.files.aside()
     checkers: dict[str, FileChecker] = {
         "semi": check_semi,
         "repp": ReppChecker().check,

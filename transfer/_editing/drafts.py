@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from cuf_parser.internal import LenientFiles
 from tfs_base.errors import Location, Source
-from tfs_base.files import Files
 from tfs_base.limits import Limits
 
 Drafts = Mapping[str, str]
@@ -48,7 +47,7 @@ class DraftFiles(LenientFiles):
     def __init__(
         self,
         drafts: Drafts | None = None,
-        earlier: Files | None = None,
+        earlier: DraftFiles | None = None,
         *,
         limits: Limits | None = None,
         encoding: str | None = None,
@@ -56,8 +55,23 @@ class DraftFiles(LenientFiles):
     ) -> None:
         super().__init__(limits=limits, encoding=encoding, snapshot=snapshot)
         self._drafts = drafts or {}
-        self._earlier = earlier.sources if earlier else {}
+        self._earlier = earlier.all_sources() if earlier else {}
+        self._asides: list[DraftFiles] = []
         self.has_drafts = earlier is not None  # a grammar that has just been opened is as good as saved
+
+    def aside(self) -> DraftFiles:
+        files = DraftFiles(self._drafts, limits=self.limits, encoding=self.encoding)
+        files._earlier = self._earlier
+        files.has_drafts = self.has_drafts
+        self._asides.append(files)
+        return files
+
+    def all_sources(self) -> dict[str, Source]:
+        """With those that were read aside."""
+        return {name: source for files in (*self._asides, self) for name, source in files.sources.items()}
+
+    def all_unreadable(self) -> set[str]:
+        return self.unreadable.union(*(files.unreadable for files in self._asides))
 
     def read(self, name: str, cited: Location | None = None, depth: int = 0) -> Source:
         source = super().read(name, cited, depth)

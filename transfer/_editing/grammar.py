@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from cuf_parser.internal.editing import CufNames, Revision, is_tdl_grammar
@@ -26,7 +27,7 @@ _PLACED_MESSAGE = re.compile(r"(?P<file>.+?):(?P<line>\d+): (?P<message>.*)", re
 class Version(NamedTuple):
     """The result of one check. Nothing changes it, so it can be asked while the next check runs."""
 
-    files: Files
+    files: DraftFiles
     names: Names
     core: Core | None
     diagnostics: list[Diagnostic]
@@ -35,7 +36,7 @@ class Version(NamedTuple):
     def file_names(self) -> list[str]:
         """Those that were read, and those that couldn't be."""
         faulty = [each.file for each in self.diagnostics if each.file]
-        return list(dict.fromkeys([*self.files.sources, *self.files.unreadable, *faulty]))
+        return list(dict.fromkeys([*self.files.all_sources(), *self.files.all_unreadable(), *faulty]))
 
     @property
     def has_errors(self) -> bool:
@@ -74,12 +75,13 @@ class OpenGrammar:
         return DraftFiles(drafts, earlier, limits=earlier.limits, encoding=earlier.encoding)
 
     def _has_changed(self, files: DraftFiles) -> bool:
+        earlier = self.latest.files.all_sources()
         for name in self.latest.file_names():
             try:
                 source = files.read(name)
             except Error:
                 source = None
-            if source is not self.latest.files.sources.get(name):
+            if source is not earlier.get(name):
                 return True
         return False
 
@@ -110,7 +112,7 @@ class OpenGrammar:
         core, diagnostics = load_and_check(self.name, files)
         return Version(files, _tdl_names(files, core), core, diagnostics)
 
-    def _unread_version(self, files: Files, errors: list[Diagnostic]) -> Version:
+    def _unread_version(self, files: DraftFiles, errors: list[Diagnostic]) -> Version:
         is_tdl = not self.name.lower().endswith((".cuf", ".vit"))
         return Version(files, _tdl_names(files, None) if is_tdl else CufNames([], [], []), None, errors)
 
@@ -123,13 +125,14 @@ class OpenGrammar:
     def find(self, wanted: Callable[[Names], Iterable[Mention]], drafts: Drafts) -> Iterator[Found]:
         """Some mentions, where they stand now. Those that errors hide are taken from the last good version."""
         latest, last_good = self.latest, self.last_good
+        sources = latest.files.all_sources()
+        path_of = cache(latest.files.identity)
         seen = set()
         for version in [latest, last_good] if last_good and latest.has_errors else [latest]:
-            paths = {name: version.files.identity(name) for name in version.files.sources}
             for mention in wanted(version.names):
                 source = mention.place.source
-                path = paths[source.name]
-                text = drafts.get(path, latest.files.sources.get(source.name, source).text)
+                path = path_of(source.name)
+                text = drafts.get(path, sources.get(source.name, source).text)
                 start = moved(mention.place, mention.length, text)
                 key = (path, start, mention.name, mention.kind if mention.namespace == "rule" else "")
                 if start and key not in seen:
@@ -137,8 +140,10 @@ class OpenGrammar:
                     yield Found(mention, Span(path, start, Spot(start.line, start.column + mention.length)), version)
 
 
-def _tdl_names(files: Files, core: Core | None) -> TdlNames:
+def _tdl_names(files: DraftFiles, core: Core | None) -> TdlNames:
+    with_suffix = {name: each for name, each in files.all_sources().items() if name.lower().endswith(TDL_SUFFIXES)}
     if not isinstance(core, TdlCore):
-        return TdlNames([each for name, each in files.sources.items() if name.lower().endswith(TDL_SUFFIXES)], ())
+        return TdlNames(with_suffix.values(), ())
     instances = set(core.instances).difference(core.hierarchy.ids)
-    return TdlNames(dict.fromkeys(passage.source for passage in core.passages), instances)
+    in_tdl = {passage.source.name: passage.source for passage in core.passages}
+    return TdlNames((with_suffix | in_tdl).values(), instances)
