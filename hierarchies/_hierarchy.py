@@ -140,6 +140,12 @@ class Hierarchy(ABC):
     def spell(self, name: str) -> str:
         """A declared name as a term writes it."""
 
+    def unspell(self, written: str) -> str:
+        """The name that a term means by this."""
+        return written
+
+    # These four also take a GLB type's name, as `glb_name` gives it.
+
     @abstractmethod
     def parents(self, name: str) -> list[str]:
         """The names that the grammar puts directly above this one."""

@@ -29,6 +29,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import cast
 
+from hierarchies._glbs import conjuncts, glb_dimensions
 from hierarchies._hierarchy import BOTTOM, TOP, ExportedTdlType, ExportedType, Hierarchy
 from tfs_base.bits import lowest
 from tfs_base.errors import Diagnostic, Location
@@ -225,17 +226,21 @@ class Lattice(Hierarchy):
     # The hierarchy as its author stated it
 
     def parents(self, name: str) -> list[str]:
+        if name not in self.ids:
+            return conjuncts(self, name)
         return [self.declared[parent] for parent in self.above[self.ids[name]]]
 
     def dimensions(self, name: str) -> list[list[str]]:
+        if name not in self.ids:
+            return glb_dimensions(self, name)
         children = [self.declared[child] for child in self._children[self.ids[name]]]
         return [children] if children else []
 
     def introduces(self, name: str) -> list[int]:
-        return [feature for feature in self.feature_ids.values() if self.domains[feature] == self.ids[name]]
+        return [feature for feature in self.feature_ids.values() if self.domains[feature] == self.ids.get(name)]
 
     def location(self, name: str) -> Location | None:
-        return self._locate(name)
+        return self._locate(name) if name in self.ids else None
 
     # Types apart from their numbers
 

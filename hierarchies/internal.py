@@ -4,6 +4,7 @@
 its types are formulas.
 """
 
+from hierarchies._glbs import conjuncts, glb_name, glbs_under, meet_named
 from hierarchies._hierarchy import BOTTOM, TOP, DomainAndRange, ExportedType, Hierarchy, Lists
 from hierarchies._lattice import Lattice
 from hierarchies._lending import Loan
@@ -65,12 +66,16 @@ __all__ = [
     "atoms",
     "both",
     "combine",
+    "conjuncts",
     "depth",
     "either",
     "empty_types",
     "feature_name",
+    "glb_name",
+    "glbs_under",
     "holds",
     "is_variable",
+    "meet_named",
     "negate",
     "number_name",
     "operands",

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from hierarchies.internal import Hierarchy
+from hierarchies.internal import Hierarchy, glbs_under
 from tfs._backend import Graph, Tables, Workspace, arcs_at, type_at
 from tfs._clashes import Clash
 from tfs._grammar import Grammar
@@ -110,6 +110,10 @@ class Core(ABC):
             if hierarchy.subsumes(hierarchy.domains[feature], type_):
                 values[feature] = hierarchy.value_range(type_, feature)
         return values
+
+    def glbs(self, name: str) -> list[str]:
+        """The GLB types under a type."""
+        return glbs_under(self.hierarchy, name)
 
     def start_of(self, text: str) -> Location:
         """The place at which a term that a user typed begins."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Unpack
 
-from hierarchies.internal import BOTTOM
+from hierarchies.internal import BOTTOM, TOP, conjuncts, glb_name, meet_named
 from tfs._backend import type_at
 from tfs._clashes import UnificationError
 from tfs._draw.formats import RenderOptions, drawn
 from tfs_base.arguments import expect
-from tfs_base.errors import GrammarError
+from tfs_base.errors import GrammarError, NotFoundError
 from tfs_base.suggestions import unknown
 
 if TYPE_CHECKING:
@@ -45,7 +45,8 @@ class Types:
         return len(self._core.hierarchy.names())
 
     def __contains__(self, name: object) -> bool:
-        return isinstance(name, str) and self._core.hierarchy.lookup(name) is not None
+        hierarchy = self._core.hierarchy
+        return isinstance(name, str) and (hierarchy.lookup(name) is not None or bool(meet_named(hierarchy, name)))
 
     def meet(self, a: str, b: str) -> str | None:
         """The greatest common subtype, or None if they are disjoint."""
@@ -80,6 +81,14 @@ class Types:
     def descendants(self, name: str) -> tuple[str, ...]:
         """A declared type's children, their children and so on, the nearest first."""
         return _closure(declared_name(self._core, name), self.children)
+
+    def glbs(self, under: str | None = None) -> tuple[str, ...]:
+        """The GLB types, or those under a type: meets that have several declared subtypes, and no greatest one.
+
+        Each is called by its parents, as in `aux & inverted`, and that name is taken wherever a declared one is.
+        """
+        core = self._core
+        return tuple(core.glbs(core.hierarchy.name(TOP) if under is None else declared_name(core, under)))
 
     def features(self, type_: str) -> dict[str, str]:
         """The features appropriate to everything of this type, each with the type of its value."""
@@ -119,9 +128,18 @@ def _closure(name: str, neighbours: Callable[[str], Iterable[str]]) -> tuple[str
 def declared_name(core: Core, name: str) -> str:
     """A type's name as its hierarchy has it."""
     expect("a type", name, str, "given by its name")
-    if name not in core.grammar.types:
+    hierarchy = core.hierarchy
+    if hierarchy.lookup(name) is not None:
+        return name.lower() if hierarchy.closed else name
+    if glb := glb_name(hierarchy, name):
+        return glb
+    names = conjuncts(hierarchy, name)
+    for each in names if all(names) else [name]:
+        if hierarchy.lookup(each) is None:
+            raise unknown("type", each, core.grammar.types)
+    if len(names) == 1:  # it was in quotes, or had spaces round it
         raise unknown("type", name, core.grammar.types)
-    return name.lower() if core.hierarchy.closed else name
+    raise NotFoundError(f"there is no type {name}; {' and '.join(names)} have no common subtype")
 
 
 def type_number(core: Core, text: str) -> int:

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple, cast
 
+from hierarchies._glbs import conjuncts, glb_dimensions
 from hierarchies._hierarchy import BOTTOM, TOP, DomainAndRange, ExportedFormula, ExportedType, Hierarchy, Lists
 from hierarchies._logic.axioms import EXTREMES, Atom, Axioms, Declaration, Kind, by_range, cite
 from hierarchies._logic.evident import Evidence
@@ -19,7 +20,7 @@ from hierarchies._logic.finite import ConstantList
 from hierarchies._logic.formula import AND, OR, Formula, atoms, both, either, is_atom, negate, parts
 from hierarchies._logic.interning import TypeTable
 from hierarchies._logic.names import TypeNames
-from hierarchies._logic.spelling import spell_name
+from hierarchies._logic.spelling import spell_name, unquote
 from hierarchies._logic.stated import StatedHierarchy
 from tfs_base.errors import Diagnostic, Location
 
@@ -271,6 +272,9 @@ class Signature(Hierarchy):
     def spell(self, name: str) -> str:
         return spell_name(name)
 
+    def unspell(self, written: str) -> str:
+        return unquote(written) if len(written) > 1 and written[0] == written[-1] == "'" else written
+
     def forms(self, type_: int) -> list[Formula]:
         """The short ways to write a type, the best first: the names that mean it or, if there are none, formulas."""
         return self._type_names.forms(type_)
@@ -289,10 +293,13 @@ class Signature(Hierarchy):
         return StatedHierarchy(self.axioms, self.names())
 
     def parents(self, name: str) -> list[str]:
-        return self._stated.parents(name)
+        return conjuncts(self, name) if self._is_conjunction(name) else self._stated.parents(name)
 
     def dimensions(self, name: str) -> list[list[str]]:
-        return self._stated.dimensions(name)
+        return glb_dimensions(self, name) if self._is_conjunction(name) else self._stated.dimensions(name)
+
+    def _is_conjunction(self, name: str) -> bool:
+        return "&" in name and self.declared(name) is None
 
     def introduces(self, name: str) -> list[int]:
         formula = self.declared(name)

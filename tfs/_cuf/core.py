@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
-from hierarchies.internal import TOP, Signature
+from hierarchies.internal import TOP, Signature, conjuncts
 from tfs._backend import Workspace
 from tfs._clashes import Clash, UnificationError, construct
 from tfs._core import Loader
@@ -22,6 +22,7 @@ from tfs._cuf.syntax import Name, Predication, Term
 from tfs._cuf.templates import Sort, Template
 from tfs._cuf.waiting import inequalities_in
 from tfs._structure import FeatureStructure
+from tfs._types import declared_name
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files
 from tfs_base.limits import Limits
@@ -163,6 +164,9 @@ class CufCore(CufNamespace):
     def lookup(self, name: str) -> FeatureStructure:
         if name in self.named:
             return self.instance(name)
+        if "&" in name and self.hierarchy.declared(name) is None:
+            declared_name(self, name)  # which says why it is no type, if it isn't
+            return self.term(" & ".join(map(self.hierarchy.spell, conjuncts(self.hierarchy, name))))
         if name not in self.grammar.types:
             raise unknown("type, term or rule", str(name), [*self.grammar.types, *self.named])
         return self.term(self.hierarchy.spell(name))

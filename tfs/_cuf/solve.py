@@ -43,7 +43,7 @@ _SORTS_NAMED = 4  # in the error for a runaway
 _CHECKS_PER_STEP = 5  # of inequalities, which take much less time than a clause does
 
 # The goals that remain, as a linked list, so that a choice point keeps them at no cost: the first, and the others.
-_Agenda = tuple[Goal, "_Agenda"] | None
+Agenda = tuple[Goal, "Agenda"] | None
 Recorded = tuple[int, int, int]  # a clash as the kernel notes it: a node and two types
 
 
@@ -67,7 +67,7 @@ class Selection(NamedTuple):
     before: list[Goal]
     goal: Goal
     clauses: Clauses
-    after: _Agenda
+    after: Agenda
 
 
 class _Alternative(NamedTuple):
@@ -86,7 +86,7 @@ class GoalSearch:
         self._core = core
         self._space = core.tables.acquire()
         self._query = template.instantiate(self._space)
-        self._agenda: _Agenda = None
+        self._agenda: Agenda = None
         self._constraints = Constraints(self._space)
         self._alternatives: list[_Alternative] = []
         self.steps = 0  # clauses tried since the last solution
@@ -188,7 +188,7 @@ class GoalSearch:
             raise self._runaway(error.limit) from None
         return base
 
-    def _schedule(self, before: list[Goal], new_goals: list[Goal], after: _Agenda, step_mark: int) -> bool:
+    def _schedule(self, before: list[Goal], new_goals: list[Goal], after: Agenda, step_mark: int) -> bool:
         """Put new goals between the others, or with the constraints. False if the step has broken an inequality."""
         calls = list(before)
         for goal in new_goals:
@@ -221,9 +221,12 @@ class GoalSearch:
         after = _prepended(passed[index + 1 :], None)
         return Selection(passed[:index], passed[index], clauses_of_passed[index], after)
 
+    def _candidates(self, goal: Goal) -> Iterator[Template]:
+        return self._core.candidates(self._space, goal)
+
     def _fitting_clauses(self, goal: Goal) -> Iterator[Template]:
         space = self._space
-        for clause in self._core.candidates(space, goal):
+        for clause in self._candidates(goal):
             self._count_step()
             mark = space.mark()
             fits = self._unify_with(goal, clause) is not None
@@ -254,7 +257,7 @@ class GoalSearch:
         return exceeded(self._core.limits, limit, f"no end to solving {', '.join(names[:_SORTS_NAMED])}")
 
 
-def _prepended(goals: Sequence[Goal], agenda: _Agenda) -> _Agenda:
+def _prepended(goals: Sequence[Goal], agenda: Agenda) -> Agenda:
     for goal in reversed(goals):
         agenda = (goal, agenda)
     return agenda

@@ -22,7 +22,7 @@ from tfs_base.limits import exceeded
 _MOST_GUESSES = 200  # solutions of goals that never got their input. They grow, so each takes longer than the last
 
 
-class _PatientSearch(GoalSearch):
+class PatientSearch(GoalSearch):
     def partial_solutions(self) -> Iterator[Template]:
         for _ in self._solutions():
             goals = [*self._pending(), *self._constraints.as_goals()]
@@ -53,7 +53,7 @@ def partial_solutions(core: CufNamespace, template: Template) -> list[Template]:
     """Those whose goals are constraints, or wait."""
     if not template.goals:
         return [template]
-    solutions = list(islice(_PatientSearch(core, template).partial_solutions(), core.limits.readings + 1))
+    solutions = list(islice(PatientSearch(core, template).partial_solutions(), core.limits.readings + 1))
     if len(solutions) > core.limits.readings:
         raise exceeded(core.limits, "readings", "it has too many solutions")
     return solutions

@@ -9,12 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from typing import TypeVar
 
-from hierarchies.internal import TOP, Lattice
+from hierarchies.internal import BOTTOM, TOP, Lattice, glbs_under, meet_named
 from tfs._backend import Graph, Workspace
 from tfs._clashes import Clash, UnificationError
 from tfs._core import Core
 from tfs._structure import FeatureStructure
+from tfs._types import declared_name
 from tfs.tdl._build import StructureBuilder, cycle_clash
 from tfs.tdl._config import Config
 from tfs.tdl._definitions import Definitions
@@ -30,6 +32,8 @@ from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic, Error, GrammarError, Location
 from tfs_base.files import Files
 from tfs_base.suggestions import unknown
+
+T = TypeVar("T")
 
 CACHED_FROM = 100_000  # characters; a smaller grammar loads in no time anyway
 VPM_KEYS = ("input-vpm", "output-vpm", "bidir-vpm", "variable-property-mapping")
@@ -108,6 +112,9 @@ class TdlCore(Core):
         """A type's constraint, or failing a type of that name, an instance."""
         if isinstance(name, str):
             type_ = self.hierarchy.lookup(name)
+            if "&" in name and name.lower() not in self._definitions.instances:
+                glb = declared_name(self, name)
+                type_ = self.hierarchy.lookup(glb) or meet_named(self.hierarchy, glb)
             if type_ is not None:
                 constraint = self.tables.constraint(type_)
                 assert isinstance(constraint, FeatureStructure)
@@ -159,6 +166,26 @@ class TdlCore(Core):
         if name.lower() in definitions.instances:
             return docstring_of(self.passages, definitions.bodies_named(name.lower()))
         return ""
+
+    def glbs(self, name: str) -> list[str]:
+        """Finding a large grammar's takes seconds, so they are all found at once and cached."""
+        lattice = self.hierarchy
+        if not self.is_cached:
+            return super().glbs(name)
+        every = self.cached("glbs", lambda: glbs_under(lattice, lattice.name(TOP)))
+        general = lattice.lookup(name) or meet_named(lattice, name) or BOTTOM
+        if general == TOP:
+            return every
+        return [glb for glb in every if glb != name and lattice.subsumes(general, meet_named(lattice, glb) or TOP)]
+
+    def cached(self, kind: str, make: Callable[[], T]) -> T:
+        """Plain data that `make` works out from the grammar alone. If the grammar is cached, so is that."""
+        value: T | None = recall(kind, self.name, self.files) if self.is_cached else None
+        if value is None:
+            value = make()
+            if self.is_cached:
+                remember(kind, self.name, self.files, value)
+        return value
 
     # The grammar's text, for those who compile its instances in their own way
 
