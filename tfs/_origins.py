@@ -164,7 +164,7 @@ class _Tracer:
 
 
 def _telling(claims: Sequence[Claim]) -> list[Claim]:
-    """Of claims to one type: what a declaration says, others only repeat. A feature counts if nothing names the type."""
+    """Of claims to one type. Others only repeat a declaration, and a feature counts if nothing names the type."""
     declarations = [claim for claim in claims if claim.kind == "declaration"]
     values = [claim for claim in claims if claim.kind == "value"]
     return declarations[:1] or _once_each(values) or list(claims[:1])

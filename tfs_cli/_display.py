@@ -38,7 +38,7 @@ class Display:
         self.ascii_only = is_ascii(sys.stdout)
         self.brief = brief
         self._colour = has_colour(sys.stdout)
-        self._depth = depth
+        self.depth = depth
         self._hide = hide
         self._document = document
         self._fragments: list[str] = []
@@ -48,7 +48,7 @@ class Display:
         if self._colour and self.format == "avm" and isinstance(value, tfs.FeatureStructure):
             from tfs.internal.drawing import Drawing, lay_out  # not every format needs them
 
-            return self._painted(Drawing(lay_out(value, depth=self._depth, hide=self._hide, brief=self.brief)))
+            return self._painted(Drawing(lay_out(value, depth=self.depth, hide=self._hide, brief=self.brief)))
         if self._colour and self.format == "tree" and hasattr(value, "__rich_console__"):
             return self._painted(value)
         return tfs.render(
@@ -56,7 +56,7 @@ class Display:
             self.format,
             width=self.width,
             ascii_only=self.ascii_only,
-            depth=self._depth,
+            depth=self.depth,
             hide=self._hide,
             brief=self.brief,
         )

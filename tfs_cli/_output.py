@@ -87,6 +87,11 @@ def listed(names: Sequence[str], most: int) -> str:
     return text
 
 
+def the_rest(count: int) -> str:
+    """What ends a list that is cut short."""
+    return f"and {count:,} more; --all lists {'them' if count > 1 else 'it'}"
+
+
 # Results
 
 

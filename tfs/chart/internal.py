@@ -2,6 +2,7 @@
 
 from tfs.chart._checking import chart_warnings
 from tfs.chart._drawing import SIGN_FORMATS, TREE_FORMATS, as_data, derivation_text, labelled_tree, notebook_html
+from tfs.chart._finding import Finder, Found, finder_for
 from tfs.chart._parses import no_parse
 from tfs.chart._processor import ChartProcessor, ready_grammar_of
 from tfs.chart._realisations import no_realisation
@@ -11,6 +12,9 @@ from tfs.chart._tokens import YY_SOURCE
 from tfs.mrs.codecs import encode
 
 __all__ = [
+    "Finder",
+    "Found",
+    "finder_for",
     "SIGN_FORMATS",
     "TREE_FORMATS",
     "YY_SOURCE",

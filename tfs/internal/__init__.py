@@ -29,10 +29,12 @@ from tfs._exchange import adopted, with_lasting_types
 from tfs._inequalities import can_hold, frozen
 from tfs._lists import as_list, members
 from tfs._operations import below
-from tfs._paths import Nodes, route, spell_path
+from tfs._paths import Nodes, find_feature, route, spell_path, steps_of
 from tfs._types import declared_name
 
 __all__ = [
+    "find_feature",
+    "steps_of",
     "IS_COMPILED",
     "KERNEL_DESCRIPTION",
     "Core",

@@ -48,8 +48,11 @@ from tfs._cuf.templates import (
     clauses_behind,
 )
 from tfs._cuf.waiting import identity_of, inequalities_in, partial_solutions, waiting_sorts, whole_solutions
+from tfs._cuf.words import words_calling, words_of_type
 
 __all__ = [
+    "words_calling",
+    "words_of_type",
     "CONT",
     "DTRS",
     "LISZT_FEATURES",

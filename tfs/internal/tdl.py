@@ -5,6 +5,7 @@ from tfs.tdl._config import Config
 from tfs.tdl._copies import COPY_MARK, coindex_with_input
 from tfs.tdl._core import CACHED_FROM, VPM_KEYS, TdlCore, read_tdl
 from tfs.tdl._entry import entries_in
+from tfs.tdl._instances import current_instances, instances_under, written_types
 from tfs.tdl._named_files import check_named_files
 from tfs.tdl._names import TdlNames
 from tfs.tdl._program import InstanceList
@@ -13,6 +14,9 @@ from tfs.tdl._steps import FEATURE, LIST_TYPE, ROOT, STRING, TAG, TYPE, Body
 from tfs.tdl._templates import TemplateReader, filled_in
 
 __all__ = [
+    "current_instances",
+    "instances_under",
+    "written_types",
     "CACHED_FROM",
     "COPY_MARK",
     "FEATURE",

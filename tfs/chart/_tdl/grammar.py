@@ -32,7 +32,7 @@ from tfs.chart._tdl.tokens import TokenMapping
 from tfs.chart._tokens import check_length, read_yy
 from tfs.chart._values import Entry, Root, Rule, Token, Tree, most_described
 from tfs.internal import Graph, Restrictor, Workspace, arcs_at, type_at
-from tfs.internal.tdl import TdlCore
+from tfs.internal.tdl import TdlCore, current_instances
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files
 from tfs_base.suggestions import suggestion, unknown
@@ -59,11 +59,7 @@ class TdlChartGrammar(ChartGrammar):
         self.unused_forms: list[Diagnostic] = []
         self.idle_settings: list[Diagnostic] = []  # these two are for `tfs check`, since large grammars have some
         self._settings = settings = ChartSettings(core, files, self._TASK)
-        self._instances: dict[str, dict[str, int]] = {}  # for each status, the last of each name
-        for number, ((name, _bodies), status) in enumerate(
-            zip(core.program.instances, core.program.statuses, strict=True)
-        ):
-            self._instances.setdefault(status, {})[name] = number
+        self._instances = current_instances(core)
 
         self._lexicon = Lexicon(settings, self._of_status("lex-entry"), self._of_status("generic-lex-entry"))
         self._warn(self._lexicon.errors)

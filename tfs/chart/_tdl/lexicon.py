@@ -57,7 +57,7 @@ class Lexicon:
         index: dict[str, _Listed] = {}
         for number in entries.values():
             try:
-                spelling = self._written_spelling(core.instance_bodies(number)) or self._expanded_spelling(number)
+                spelling = self.spelling_of(number)
             except GrammarError as error:
                 self.errors += error.diagnostics
                 continue
@@ -65,6 +65,10 @@ class Lexicon:
         if core.is_cached and not self.errors:
             remember(_CACHE_KIND, core.name, core.files, pack_values(index))
         return index
+
+    def spelling_of(self, number: int) -> tuple[str, ...]:
+        """An instance's. One that has none raises a `GrammarError`."""
+        return self._written_spelling(self._core.instance_bodies(number)) or self._expanded_spelling(number)
 
     def _written_spelling(self, bodies: list[Body]) -> tuple[str, ...]:
         """The strings of a closed list that a definition has at the path, or else none."""

@@ -1,0 +1,114 @@
+"""`tfs show` for what isn't asked for by its own name: the entries for a spelling or a predicate, and a feature."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import tfs
+from tfs.internal import core_of
+from tfs_base.errors import citation
+from tfs_base.suggestions import suggestion, unknown
+from tfs_base.text import columns, shortened
+from tfs_cli._display import Display
+from tfs_cli._inspection import feature_facts, feature_names, has_rules
+from tfs_cli._output import the_rest, say
+
+if TYPE_CHECKING:
+    from tfs.chart.internal import Finder, Found
+
+_ENTRIES_LISTED = 20
+_WIDEST_COLUMN = 32  # a longer cell sticks out of it
+_LONGEST_CELL = 80
+
+
+class Search:
+    """Each `show_` method tells whether it found anything. With `every`, no list is cut short."""
+
+    def __init__(self, grammar: tfs.Grammar, path: str, display: Display, *, every: bool) -> None:
+        from tfs.chart.internal import finder_for  # a type is shown sooner without it
+
+        self._grammar = grammar
+        self._finder: Finder = finder_for(core_of(grammar))
+        self._path = path
+        self._display = display
+        self._every = every
+
+    def show_word(self, spelling: str, *, generic: bool = False) -> bool:
+        return self._show_entries(f'entries for "{spelling}"', self._finder.with_spelling(spelling, generic=generic))
+
+    def show_predicate(self, predicate: str) -> bool:
+        return self._show_entries(f"with the predicate {predicate}", self._finder.with_predicate(predicate))
+
+    def no_word(self, spelling: str) -> tfs.NotFoundError:
+        return unknown("entry for", spelling, self._finder.spellings())
+
+    def no_predicate(self, predicate: str) -> tfs.NotFoundError:
+        hint = suggestion(predicate, set(self._finder.predicates()) - {predicate})
+        if not hint and has_rules(self._grammar):
+            hint = "`tfs rules --predicate` lists the transfer rules that have one"
+        message = f"no entry or phrase rule has the predicate {predicate}"
+        return tfs.NotFoundError(f"{message}; {hint}" if hint else message)
+
+    def known_names(self) -> Iterable[str]:
+        return [*self._finder.spellings(), *self._finder.predicates()]
+
+    def _show_entries(self, heading: str, entries: Sequence[Found]) -> bool:
+        """For a program, the structures of them all."""
+        if self._display.format != "avm":
+            for found in entries:
+                self._draw(found)
+            return bool(entries)
+        shown = entries if self._every else entries[:_ENTRIES_LISTED]
+        if self._path:
+            for found in shown:
+                say(f"{found.name}  ({found.locate()})")
+                self._draw(found)
+        elif entries:
+            say(f"{heading}:", *_table([_row(found) for found in shown]))
+        if len(shown) < len(entries):
+            say(f"  {the_rest(len(entries) - len(shown))}")
+        return bool(entries)
+
+    def _draw(self, found: Found) -> None:
+        """Among entries of several kinds, some may well lack the path."""
+        for structure in found.structures():
+            try:
+                self._display.show(structure[self._path])
+            except tfs.NotFoundError as error:
+                if self._display.format != "avm":
+                    raise tfs.NotFoundError(f"in {found.name}, {error}") from None
+                say(f"  {error}")
+
+
+def _row(found: Found) -> list[str]:
+    spelling, *others = found.describe()
+    if found.affixes:
+        spelling += f" + {' or '.join(found.affixes)}"
+    return [found.name, *(shortened(cell, _LONGEST_CELL) for cell in [spelling, *others]), str(found.locate())]
+
+
+def _table(rows: list[list[str]]) -> list[str]:
+    """A column that is empty throughout is left out."""
+    widths = [min(_WIDEST_COLUMN, max(map(columns, column))) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        cells = [cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True) if width]
+        lines.append("  " + "  ".join(cells).rstrip())
+    return lines
+
+
+def show_feature(grammar: tfs.Grammar, name: str) -> bool:
+    """The types that introduce it, if there is such a feature."""
+    facts = feature_facts(grammar, name)
+    if facts is None:
+        return False
+    say(f"feature {facts.name}")
+    for introduction in facts.introductions:
+        say(f"  introduced by {introduction.domain}, with the value {introduction.values}")
+        say(f"    {citation(introduction.location.note()) if introduction.location else 'built in'}")
+    return True
+
+
+def no_feature(grammar: tfs.Grammar, name: str) -> tfs.NotFoundError:
+    return unknown("feature", name.upper(), feature_names(grammar))
