@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
 
 from cuf_parser._claims import rule_claims, sign_claims, term_claims
 from cuf_parser._subject import Subject
 from tfs.internal import Core, Graph
-from tfs.internal.cuf import CufCore, RuleStatement, SignStatement
+from tfs.internal.cuf import CufCore, RuleStatement
 from tfs.internal.origins import Claim, Origin, declaration_claims, nodes_concerned, origins_at, tdl_claims
 from tfs.internal.tdl import Body, TdlCore
 

@@ -141,8 +141,10 @@ class _Tracer:
             routes = [self._route_to(claim.start) + steps for steps in claim.routes] or self._arcs_into(node)
             paths = list(dict.fromkeys(map(self._spelt, routes)))
             if len(paths) > 1:
-                by = f"by {claim.name} " if claim.name else ""
-                yield Origin(f"{' = '.join(paths)}, {by}{self._source(claim)}", claim.locate, number >= _MOST_ALIKE)
+                share = "in part " if len(tags) > 1 and not claim.routes else ""
+                means = f"by {claim.name} " if claim.name else ""
+                statement = f"{' = '.join(paths)}, {share}{means}{self._source(claim)}"
+                yield Origin(statement, claim.locate, number >= _MOST_ALIKE)
 
     def _arcs_into(self, node: int) -> list[Route]:
         routes = [self._route_to(node)]

@@ -37,6 +37,7 @@ from tfs_cli._options import (
     SENTENCES,
     STRUCTURE_FORMAT,
     TREE_DRAWING,
+    WHOLE_LISTS,
     WORKERS,
     Parameter,
     count_option,
@@ -157,7 +158,15 @@ def solve(
 
 
 @command(
-    GRAMMAR, argument("name"), PATH, option("--instance", is_flag=True, help="Not the type of that name."), *DRAWING
+    GRAMMAR,
+    argument("name"),
+    option("--path", default="", metavar="A.B", help="Show what lies under this path, and which lines put it there."),
+    option("--instance", is_flag=True, help="Not the type of that name."),
+    option("--word", is_flag=True, help="NAME is a spelling: list the entries that it is a form of."),
+    option("--predicate", is_flag=True, help="NAME is a predicate: list the entries and phrase rules that have it."),
+    option("--feature", is_flag=True, help="NAME is a feature: show the type that introduces it."),
+    WHOLE_LISTS,
+    *DRAWING,
 )
 def show(
     session: Session,
@@ -165,16 +174,23 @@ def show(
     name: str,
     path: str,
     instance: bool,
+    word: bool,
+    predicate: bool,
+    feature: bool,
+    every: bool,
     to: str,
     depth: int | None,
     hide: Sequence[str],
     brief: bool,
     document: bool,
 ) -> int:
-    """Show a named term, a rule as compiled, or a type."""
+    """Show a type, a term, an entry or a rule, or look up a spelling, a predicate or a feature."""
     from tfs_cli._actions.show import show_name
+    from tfs_cli._request import Request
 
-    return show_name(session, grammar, name, path, _display(to, depth, hide, document, brief=brief), instance=instance)
+    flags = {"instance": instance, "word": word, "predicate": predicate, "feature": feature}
+    request = Request(path, _display(to, depth, hide, document, brief=brief), every)
+    return show_name(session, grammar, name, request, [kind for kind, is_given in flags.items() if is_given])
 
 
 @command(
@@ -183,11 +199,28 @@ def show(
     format_option("tree", "tree, dot, svg or html"),
     DEPTH,
     DOCUMENT,
+    option("--glbs", is_flag=True, help="List the GLB types instead, such as `aux & inverted`."),
+    WHOLE_LISTS,
 )
-def types(session: Session, grammar: str, focus: str | None, to: str, depth: int | None, document: bool) -> int:
+def types(
+    session: Session,
+    grammar: str,
+    focus: str | None,
+    to: str,
+    depth: int | None,
+    document: bool,
+    glbs: bool,
+    every: bool,
+) -> int:
     """Draw the type hierarchy, or the part of it under a type."""
-    from tfs_cli._actions.types import draw_types
+    from tfs_cli._actions.types import draw_types, list_glbs
 
+    if glbs and (to.lower() != "tree" or depth is not None or document):
+        raise tfs.UsageError("--glbs draws nothing, so it can't go with --to, --depth or --document")
+    if every and not glbs:
+        raise tfs.UsageError("--all goes with --glbs; for more of a drawing, give --depth")
+    if glbs:
+        return list_glbs(session.sound_part(grammar), focus, every=every)
     return draw_types(session.sound_part(grammar), focus, depth, _display(to, document=document))
 
 
@@ -394,12 +427,28 @@ def translate(
 # Rules and MRSs
 
 
-@command(GRAMMAR, *DIRECTION, format_option("text", "text, json, avm, cuf, latex or html"), DOCUMENT)
-def rules(session: Session, grammar: str, reverse: bool, languages: str | None, to: str, document: bool) -> int:
-    """List the compiled transfer rules with what shaped them, and the words and phrase rules."""
+@command(
+    GRAMMAR,
+    *DIRECTION,
+    format_option("text", "text, json, avm, cuf, latex or html"),
+    DOCUMENT,
+    option("--predicate", metavar="NAME", help="Only those that have this predicate, or one above or below it."),
+    WHOLE_LISTS,
+)
+def rules(
+    session: Session,
+    grammar: str,
+    reverse: bool,
+    languages: str | None,
+    to: str,
+    document: bool,
+    predicate: str | None,
+    every: bool,
+) -> int:
+    """List the compiled transfer rules with their sorts and conditions, and the words and phrase rules."""
     from tfs_cli._actions.rules import list_rules
 
-    return list_rules(session, grammar, reverse, languages, _display(to, document=document))
+    return list_rules(session, grammar, reverse, languages, predicate, _display(to, document=document), every=every)
 
 
 @command(

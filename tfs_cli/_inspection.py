@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import tfs
-from hierarchies.internal import BOTTOM, meet_named
+from hierarchies.internal import BOTTOM, TOP, meet_named
 from tfs.internal import Core, core_of, declared_name, find_feature, steps_of
 from tfs.internal.cuf import CufCore, Sort, words_calling, words_of_type
 from tfs_base.errors import Diagnostic, Location
@@ -98,7 +98,7 @@ def type_structure(grammar: tfs.Grammar, name: str, path: str) -> tfs.FeatureStr
         if feature is None or hierarchy.features[feature] not in features:
             hint = suggestion(step.upper(), features) or f"it has {', '.join(features) or 'no features'}"
             raise tfs.NotFoundError(f"{'.'.join(steps[:length]) or name} has no feature {step.upper()}; {hint}")
-        structure = tfs.unify(structure, grammar.structure({".".join(steps[: length + 1]): {}}))
+        structure = grammar.structure({"": structure, ".".join(steps[: length + 1]): {}})
     return structure
 
 
@@ -123,6 +123,17 @@ def feature_facts(grammar: tfs.Grammar, name: str) -> FeatureFacts | None:
     assert isinstance(core, TdlCore)
     domain = hierarchy.name(hierarchy.domains[feature])
     return FeatureFacts(name, [Introduction(domain, grammar.types.features(domain)[name], introduction(core, feature))])
+
+
+def is_predicate(grammar: tfs.Grammar, name: str) -> bool:
+    """Whether a TDL type is a value of PRED. In CUF a predicate is a relation's own type."""
+    core = core_of(grammar)
+    hierarchy = core.hierarchy
+    feature = hierarchy.feature_ids.get("PRED")
+    if not hierarchy.closed or feature is None or core.errors:
+        return False
+    values = core.appropriate_features(hierarchy.domains[feature])[feature]
+    return values != TOP and hierarchy.subsumes(values, hierarchy.lookup(name) or TOP)
 
 
 def instance_docstring(grammar: tfs.Grammar, name: str) -> str:

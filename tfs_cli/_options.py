@@ -35,6 +35,7 @@ LIMIT: Parameter = option("--limit", multiple=True, metavar="NAME=N", help="Chan
 # What is shown
 
 ALL: Parameter = option("--all", "every", is_flag=True, help="All of them.")
+WHOLE_LISTS: Parameter = option("--all", "every", is_flag=True, help="Cut no list short.")
 PATH: Parameter = option("--path", default="", metavar="A.B", help="Show only what lies under this path.")
 STRUCTURE_FORMAT = format_option("avm", "avm, cuf, tdl, json, latex or html")
 DEPTH: Parameter = option("--depth", type=click.IntRange(0), metavar="N", help="Show only so many levels.")

@@ -101,6 +101,13 @@ class Absence(NamedTuple):
     predicates: list[str]  # those that it has
 
 
+class ListedRule(NamedTuple):
+    """A rule in a listing, which may well be cut short before it."""
+
+    rule: Callable[[], CompiledRule]
+    details: Callable[[CompiledRule], list[str]]  # the lines under its summary: sorts, conditions and the like
+
+
 _compiled: Registry[Engine] = Registry()
 
 
@@ -155,6 +162,14 @@ class Engine(ABC):
     def all_rules(self) -> list[CompiledRule]:
         """Those too that never fire themselves, or only in another direction."""
         return self.rules
+
+    @abstractmethod
+    def listing(self, predicate: str | None) -> list[ListedRule]:
+        """The `rules`, or those that have a predicate: first those that name it, then the more general ones."""
+
+    @abstractmethod
+    def predicates(self) -> Iterable[str]:
+        """Those that are worth suggesting for one that no rule has."""
 
     def find_rules(self, name: str) -> list[CompiledRule]:
         """The rules with a name or, failing that, at a `file:line`."""

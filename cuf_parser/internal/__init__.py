@@ -20,15 +20,15 @@ if TYPE_CHECKING:
     from tfs.internal.origins import Origin
 
 __all__ = [
-    "Subject",
-    "origins_of",
     "GrammarFiles",
     "LenientFiles",
+    "Subject",
     "bundled",
     "bundled_names",
     "check_cuf",
     "grammar_file",
     "is_bundled",
+    "origins_of",
     "parse_labelled",
     "read_grammar",
 ]

@@ -12,15 +12,15 @@ from tfs.chart._tokens import YY_SOURCE
 from tfs.mrs.codecs import encode
 
 __all__ = [
-    "Finder",
-    "Found",
-    "finder_for",
     "SIGN_FORMATS",
     "TREE_FORMATS",
     "YY_SOURCE",
+    "Finder",
+    "Found",
     "as_data",
     "chart_warnings",
     "derivation_text",
+    "finder_for",
     "further_files",
     "labelled_tree",
     "mrs_text",

@@ -33,8 +33,6 @@ from tfs._paths import Nodes, find_feature, route, spell_path, steps_of
 from tfs._types import declared_name
 
 __all__ = [
-    "find_feature",
-    "steps_of",
     "IS_COMPILED",
     "KERNEL_DESCRIPTION",
     "Core",
@@ -54,6 +52,7 @@ __all__ = [
     "core_of",
     "declared_name",
     "explain",
+    "find_feature",
     "frozen",
     "inequalities_of",
     "members",
@@ -63,6 +62,7 @@ __all__ = [
     "size_of",
     "source_digest",
     "spell_path",
+    "steps_of",
     "tables_of",
     "type_at",
     "with_lasting_types",

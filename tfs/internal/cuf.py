@@ -1,6 +1,7 @@
 """A CUF grammar's core, the compiler of its terms, and the sorts and rules that it holds. None of it is public."""
 
 from tfs._cuf.cache import GrammarCache
+from tfs._cuf.comments import comments_above
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.core import CufCore, LabelledReader
 from tfs._cuf.meanings import Junction, Meaning, Type
@@ -51,8 +52,6 @@ from tfs._cuf.waiting import identity_of, inequalities_in, partial_solutions, wa
 from tfs._cuf.words import words_calling, words_of_type
 
 __all__ = [
-    "words_calling",
-    "words_of_type",
     "CONT",
     "DTRS",
     "LISZT_FEATURES",
@@ -96,10 +95,13 @@ __all__ = [
     "analyse_recursion",
     "capture",
     "clauses_behind",
+    "comments_above",
     "compile_terms",
     "identity_of",
     "inequalities_in",
     "partial_solutions",
     "waiting_sorts",
     "whole_solutions",
+    "words_calling",
+    "words_of_type",
 ]

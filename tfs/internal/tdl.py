@@ -14,9 +14,6 @@ from tfs.tdl._steps import FEATURE, LIST_TYPE, ROOT, STRING, TAG, TYPE, Body
 from tfs.tdl._templates import TemplateReader, filled_in
 
 __all__ = [
-    "current_instances",
-    "instances_under",
-    "written_types",
     "CACHED_FROM",
     "COPY_MARK",
     "FEATURE",
@@ -36,8 +33,11 @@ __all__ = [
     "check_named_files",
     "check_tdl",
     "coindex_with_input",
+    "current_instances",
     "entries_in",
     "filled_in",
+    "instances_under",
     "read_tdl",
     "with_python_escapes",
+    "written_types",
 ]

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-__all__ = ["Spelling", "SpeltPredicate", "bare_predicate", "spelling_of", "spelt"]
+__all__ = ["Spelling", "SpeltPredicate", "spelling_of", "spelt"]
 
 
 class Spelling(NamedTuple):
@@ -45,8 +45,3 @@ def spelling_of(predicate: str) -> Spelling:
     if len(predicate) > 1 and predicate.startswith('"') and predicate.endswith('"'):
         return Spelling(predicate[1:-1], is_quoted=True)
     return Spelling(predicate, is_quoted=False)
-
-
-def bare_predicate(predicate: str) -> str:
-    """Without its quotes, its capitals and its `_rel`."""
-    return predicate.strip('"').lower().removesuffix("_rel")

@@ -10,9 +10,9 @@ from tfs.internal import core_of
 from tfs_base.errors import citation
 from tfs_base.suggestions import suggestion, unknown
 from tfs_base.text import columns, shortened
-from tfs_cli._display import Display
 from tfs_cli._inspection import feature_facts, feature_names, has_rules
-from tfs_cli._output import the_rest, say
+from tfs_cli._output import say, tell, the_rest
+from tfs_cli._request import Request
 
 if TYPE_CHECKING:
     from tfs.chart.internal import Finder, Found
@@ -23,25 +23,33 @@ _LONGEST_CELL = 80
 
 
 class Search:
-    """Each `show_` method tells whether it found anything. With `every`, no list is cut short."""
+    """Each `show_` method tells whether it found anything."""
 
-    def __init__(self, grammar: tfs.Grammar, path: str, display: Display, *, every: bool) -> None:
+    def __init__(self, grammar: tfs.Grammar, request: Request) -> None:
         from tfs.chart.internal import finder_for  # a type is shown sooner without it
 
         self._grammar = grammar
         self._finder: Finder = finder_for(core_of(grammar))
-        self._path = path
-        self._display = display
-        self._every = every
+        self._path, self._display, self._every = request
 
     def show_word(self, spelling: str, *, generic: bool = False) -> bool:
-        return self._show_entries(f'entries for "{spelling}"', self._finder.with_spelling(spelling, generic=generic))
+        """With `generic`, entries without a spelling count too."""
+        entries = self._finder.with_spelling(spelling)
+        if any(found.kind == "listed" for found in entries):
+            return self._show_entries(f'entries for "{spelling}"', entries)
+        if not generic or not entries:
+            return False
+        tell(f"note: {self.no_word(spelling)}")
+        return self._show_entries(f'generic entries that take "{spelling}"', entries)
 
     def show_predicate(self, predicate: str) -> bool:
-        return self._show_entries(f"with the predicate {predicate}", self._finder.with_predicate(predicate))
+        found = self._finder.with_predicate(predicate)
+        self._show_entries(f"entries with {predicate}", [each for each in found if each.kind != "rule"])
+        self._show_entries(f"rules with {predicate}", [each for each in found if each.kind == "rule"])
+        return bool(found)
 
     def no_word(self, spelling: str) -> tfs.NotFoundError:
-        return unknown("entry for", spelling, self._finder.spellings())
+        return unknown("entry spelt", spelling, self._finder.spellings())
 
     def no_predicate(self, predicate: str) -> tfs.NotFoundError:
         hint = suggestion(predicate, set(self._finder.predicates()) - {predicate})

@@ -2,40 +2,71 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from tfs_base.suggestions import unknown
 from tfs_base.text import columns
-from tfs_cli._actions.signs import list_signs, sign_statements
+from tfs_cli._actions.signs import list_signs, sign_statements, signs_with
 from tfs_cli._display import Display
 from tfs_cli._inspection import has_rules
-from tfs_cli._output import say, write_json
+from tfs_cli._output import is_terminal, say, the_rest, write_json
 from tfs_cli._session import Session
 from tfs_cli._status import YES
-from transfer import CompiledRule, Transfer
-from transfer.internal import rule_captions, rule_title, structure_to_draw
+from transfer import CompiledRule
+from transfer.internal import ListedRule, engine_of, rule_captions, rule_title, structure_to_draw
 
+_LISTED = 30
 _WIDEST_NAME = 32  # a longer one sticks out of its column
 _KIND_WIDTH = len("nonterminal")
 
 
-def list_rules(session: Session, grammar_name: str, reverse: bool, languages: str | None, display: Display) -> int:
-    """The transfer rules of one direction, and then any words and phrase rules."""
+def list_rules(
+    session: Session,
+    grammar_name: str,
+    reverse: bool,
+    languages: str | None,
+    predicate: str | None,
+    display: Display,
+    *,
+    every: bool,
+) -> int:
+    """The transfer rules of one direction, and then any words and phrase rules. A terminal gets only the first."""
     grammar = session.grammar(grammar_name)
+    rules: list[ListedRule] = []
+    known_predicates: Callable[[], Iterable[str]] = partial(iter, grammar.types)
     if has_rules(grammar) or reverse or languages or not sign_statements(grammar):
-        _list_transfer_rules(session.transfer(grammar_name, reverse, languages), display)
-    list_signs(grammar, display)
+        engine = engine_of(session.transfer(grammar_name, reverse, languages))
+        rules, known_predicates = engine.listing(predicate), engine.predicates
+    signs = signs_with(grammar, predicate)
+    if predicate is not None and not rules and not signs:
+        raise unknown("rule with the predicate", predicate, set(known_predicates()) - {predicate})
+    is_cut = not every and display.format in ("text", "avm") and is_terminal(sys.stdout)
+    most = _LISTED if is_cut else len(rules) + len(signs)
+    _list_transfer_rules(rules[:most], display)
+    _say_rest(len(rules) - most)
+    list_signs(grammar, signs[:most], display)
+    _say_rest(len(signs) - most)
     if display.format not in ("json", "text"):
         display.close()
     return YES
 
 
-def _list_transfer_rules(transfer: Transfer, display: Display) -> None:
+def _say_rest(count: int) -> None:
+    if count > 0:
+        say(f"{the_rest(count)}, and --predicate picks among them")
+
+
+def _list_transfer_rules(rules: list[ListedRule], display: Display) -> None:
     if display.format == "json":
-        for rule in transfer.rules:
-            write_json(_rule_data(rule))
+        for listed in rules:
+            write_json(_rule_data(listed.rule()))
     elif display.format == "text":
-        _say_table(transfer.rules)
+        _say_table(rules)
     else:
-        for rule in transfer.rules:
-            show_rule(rule, display)
+        for listed in rules:
+            show_rule(listed.rule(), display)
 
 
 def _rule_data(rule: CompiledRule) -> dict[str, object]:
@@ -49,13 +80,14 @@ def _rule_data(rule: CompiledRule) -> dict[str, object]:
     }
 
 
-def _say_table(rules: list[CompiledRule]) -> None:
-    """Each rule's name, kind and summary, with its captions under the summary."""
+def _say_table(listing: list[ListedRule]) -> None:
+    """Each rule's name, kind and summary, with its details under the summary."""
+    rules = [listed.rule() for listed in listing]
     name_width = min(_WIDEST_NAME, max((columns(rule.name) for rule in rules), default=0))
     indent = f"{'':{name_width}}  {'':{_KIND_WIDTH}}  "
-    for rule in rules:
+    for rule, listed in zip(rules, listing, strict=True):
         name = rule.name + " " * (name_width - columns(rule.name))
-        captions = [indent + caption for caption in rule_captions(rule)]
+        captions = [indent + caption for caption in listed.details(rule)]
         say(f"{name}  {rule.kind:{_KIND_WIDTH}}  {rule.summary}", *captions)
 
 

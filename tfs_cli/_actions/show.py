@@ -1,19 +1,35 @@
-"""`tfs show`. A name is tried as a type, a rule, a sort, an instance, and last as a type of several languages.
+"""`tfs show`. A name is tried as a type, a rule, a sort, an instance, and a type of several languages.
 
-Words and phrase rules often have the name of a transfer rule or a sort, and are shown after that.
+Words and phrase rules often have the name of a transfer rule or a sort, and are shown after that. A name that is none
+of these may be a feature, a spelling or a predicate.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import tfs
+from cuf_parser.internal import Subject
 from tfs_base.suggestions import unknown
+from tfs_cli._actions.finding import Search, no_feature, show_feature
 from tfs_cli._actions.signs import is_sign, show_sign, sign_statements
-from tfs_cli._display import Display
-from tfs_cli._inspection import TypeFacts, errors_at_definition, has_rules, is_named_term, sort_facts, type_facts
-from tfs_cli._output import listed, say, write_cuf
+from tfs_cli._inspection import (
+    TypeFacts,
+    errors_at_definition,
+    feature_names,
+    has_rules,
+    instance_docstring,
+    is_named_term,
+    is_predicate,
+    sort_facts,
+    type_facts,
+    type_structure,
+    words_with_sort,
+)
+from tfs_cli._output import say, the_rest, write_cuf
+from tfs_cli._request import Request, say_docstring, say_origins
 from tfs_cli._session import Session
 from tfs_cli._soundness import errors_of, require_sound_name, warn_of_errors
 from tfs_cli._status import YES
@@ -22,45 +38,109 @@ if TYPE_CHECKING:
     from transfer import CompiledRule
 
 _CHILDREN_LISTED = 30
+_ENTRIES_LISTED = 10
 
 
-def show_name(session: Session, grammar_name: str, name: str, path: str, display: Display, *, instance: bool) -> int:
+def show_name(session: Session, grammar_name: str, name: str, request: Request, kinds: Sequence[str]) -> int:
+    """`kinds` are the flags that say what the name is: `instance`, `word`, `predicate` or `feature`."""
+    if len(kinds) > 1:
+        raise tfs.UsageError(f"{' and '.join(f'--{kind}' for kind in kinds)} can't go together")
+    if not kinds or "instance" in kinds:
+        _show_named(session, grammar_name, name, request, instance=bool(kinds))
+    else:
+        _show_found(session.sound_part(grammar_name), name, request, *kinds)
+    request.display.close()
+    return YES
+
+
+def _show_named(session: Session, grammar_name: str, name: str, request: Request, *, instance: bool) -> None:
     """With `instance`, a type of that name is passed over."""
     grammar = session.sound_part(grammar_name)
     require_sound_name(grammar, name, instance=instance)
     signs = [each for each in sign_statements(grammar) if each.name == name]
     if name in grammar.types and not instance:
-        _show_type(grammar, name, path, display)
-        if signs and display.format == "avm":
+        _show_type(grammar, name, request)
+        if signs and request.is_for_people:
             say(f"there is also `{signs[0].kind} {name}`; see it with --instance")
-    elif _show_definition(session, grammar_name, name, path, display) or signs:
+        if name.isupper() and request.is_for_people:  # TDL's types and features differ only in how they are written
+            show_feature(grammar, name)
+    elif _show_definition(session, grammar_name, name, request) or signs:
         for statement in signs:
-            show_sign(grammar, statement, display, path)
-    else:
-        qualified_names = _types_of_languages(grammar, name)
-        if instance or not qualified_names:
-            raise unknown("type, term or rule", name, [*grammar.types, *grammar.instances])
+            show_sign(grammar, statement, request)
+    elif instance:
+        raise unknown("type, term or rule", name, [*grammar.types, *grammar.instances])
+    elif qualified_names := _types_of_languages(grammar, name):
         for qualified in qualified_names:
-            _show_type(grammar, qualified, path, display)
-    display.close()
-    return YES
+            _show_type(grammar, qualified, request)
+    else:
+        _show_anything(grammar, name, request)
 
 
-def _show_definition(session: Session, grammar_name: str, name: str, path: str, display: Display) -> bool:
+# Features, spellings and predicates
+
+
+def _show_found(grammar: tfs.Grammar, name: str, request: Request, kind: str) -> None:
+    if kind == "feature":
+        if request.path or not request.is_for_people:
+            raise tfs.UsageError("a feature has no structure, so --feature can't go with --to or --path")
+        if not show_feature(grammar, name):
+            raise no_feature(grammar, name)
+        return
+    search = Search(grammar, request)
+    if kind == "word" and not search.show_word(name, generic=True):
+        raise search.no_word(name)
+    if kind == "predicate" and not search.show_predicate(name):
+        raise search.no_predicate(name)
+
+
+def _show_anything(grammar: tfs.Grammar, name: str, request: Request) -> None:
+    """A program gets no such guesses."""
+    known = [*grammar.types, *grammar.instances]
+    if request.is_for_people:
+        is_found = show_feature(grammar, name)
+        if is_found and name.isupper():
+            return
+        with suppress(tfs.GrammarError):  # the grammar doesn't say where its spellings are, as `--word` would tell
+            search = Search(grammar, request)
+            is_found |= search.show_word(name)
+            is_found |= search.show_predicate(name)
+            known += () if is_found else search.known_names()
+        if is_found:
+            return
+    if "&" in name:
+        grammar.types.parents(name)  # which says why it is no type
+    raise unknown("type, term or rule", name, [*known, *feature_names(grammar)])
+
+
+# Rules, sorts and instances
+
+
+def _show_definition(session: Session, grammar_name: str, name: str, request: Request) -> bool:
     """Show a transfer rule, a sort or an instance, if one has the name."""
     grammar = session.sound_part(grammar_name)
     if rules := _rules_named(session, grammar_name, name):
         from tfs_cli._actions.rules import show_rule
 
+        say_docstring(instance_docstring(grammar, rules[0].name), request)
         for rule in rules:
-            show_rule(rule, display, path)
-    elif sort := sort_facts(grammar, name):
+            show_rule(rule, request.display, request.path)
+            if request.path:
+                say_origins(grammar, Subject("rule", rule.name, rule.source, rule.shaped_by), rule.structure, request)
+        return True
+    if sort := sort_facts(grammar, name):
+        say_docstring(instance_docstring(grammar, name), request)
         say(f"sort {name}, {sort.location}")
         write_cuf("\n".join(sort.clauses))
     elif name in grammar and not is_sign(grammar, name):
-        display.show(grammar.instance(name)[path])
+        structure = grammar.instance(name)
+        part = structure[request.path]
+        say_docstring(instance_docstring(grammar, name), request)
+        request.display.show(part)
+        say_origins(grammar, Subject("instance", name), structure, request)
     else:
         return False
+    if request.is_for_people and not request.path and (words := words_with_sort(grammar, name)):
+        say(_row("entries:", _listed(words, _ENTRIES_LISTED, request)))
     return True
 
 
@@ -74,15 +154,16 @@ def _rules_named(session: Session, grammar_name: str, name: str) -> list[Compile
 
     try:
         rules = transfer.load(grammar) if errors_of(grammar) else session.transfer(grammar_name)
-        return engine_of(rules).rules_named(name)
-    except tfs.NotFoundError:
-        return []
+        return engine_of(rules).find_rules(name)
     except tfs.GrammarError as error:
         own_errors = errors_at_definition(grammar, name, error.diagnostics)
         if own_errors:
             raise tfs.GrammarError(own_errors) from None
         warn_of_errors(grammar_name, error.diagnostics, "its rules don't compile, and are shown as they are written")
         return []
+
+
+# Types
 
 
 def _types_of_languages(grammar: tfs.Grammar, name: str) -> list[str]:
@@ -95,29 +176,46 @@ def _types_of_languages(grammar: tfs.Grammar, name: str) -> list[str]:
     return found
 
 
-def _show_type(grammar: tfs.Grammar, name: str, path: str, display: Display) -> None:
+def _show_type(grammar: tfs.Grammar, name: str, request: Request) -> None:
     """A type's description and its structure. A CUF type has no constraint, so its description says it all."""
-    is_described = display.format == "avm"
-    if is_described:
-        say(*_description(type_facts(grammar, name)))
-    if not is_described or grammar.notation == "tdl" or path:
-        display.show(grammar[name][path])
+    if not request.is_for_people:
+        request.display.show(type_structure(grammar, name, request.path)[request.path])
+        return
+    say(*_description(type_facts(grammar, name), request))
+    if grammar.notation == "tdl" or request.path:
+        structure = type_structure(grammar, name, request.path)
+        request.display.show(structure[request.path])
+        say_origins(grammar, Subject("type", name), structure, request)
+    if is_predicate(grammar, name):
+        Search(grammar, request).show_predicate(name)
 
 
-def _description(facts: TypeFacts) -> Iterator[str]:
+def _description(facts: TypeFacts, request: Request) -> Iterator[str]:
     yield f"type {facts.name}"
     if facts.location:
         yield _row("source:", f"{facts.location}: {facts.location.note().excerpt.strip()}")
     else:
-        yield _row("source:", "built in")
+        yield _row("source:", "none: it is the GLB of its parents" if facts.is_glb else "built in")
+    yield from _rows("about:", facts.docstring.splitlines())
     yield _row("parents:", ", ".join(facts.parents) or "none")
-    heading = "children:"
-    for children in facts.children or [["none"]]:
-        yield _row(heading, listed(children, _CHILDREN_LISTED))
-        heading = ""
+    yield from _rows("children:", [_listed(each, _CHILDREN_LISTED, request) for each in facts.children] or ["none"])
     if facts.features is not None:
         features = [f"{feature}: {value}" for feature, value in facts.features.items()]
         yield _row("features:", ", ".join(features) or "none")
+    if facts.entries:
+        yield _row("entries:", _listed(facts.entries, _ENTRIES_LISTED, request))
+    if facts.other_instances:
+        yield _row("others:" if facts.entries else "used by:", _listed(facts.other_instances, _ENTRIES_LISTED, request))
+
+
+def _listed(names: Sequence[str], most: int, request: Request) -> str:
+    if request.every or len(names) <= most:
+        return ", ".join(names)
+    return ", ".join([*names[:most], the_rest(len(names) - most)])
+
+
+def _rows(heading: str, lines: Sequence[str]) -> list[str]:
+    return [_row("" if number else heading, line).rstrip() for number, line in enumerate(lines)]
 
 
 def _row(heading: str, text: str) -> str:

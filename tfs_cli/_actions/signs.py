@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import tfs
+from cuf_parser.internal import Subject
 from tfs.internal import core_of
-from tfs.internal.cuf import Change, CufCore, Replacement, Sign, SignStatement, waiting_sorts
+from tfs.internal.cuf import Change, CufCore, Replacement, Sign, SignStatement, comments_above, waiting_sorts
 from tfs_base.text import columns, printable
 from tfs_cli._display import Display
 from tfs_cli._output import say, write_json
+from tfs_cli._request import Request, say_docstring, say_origins
 
 _WIDEST_NAME = 32  # a longer one sticks out of its column
 _KIND_WIDTH = len("lexical")
@@ -26,8 +28,17 @@ def is_sign(grammar: tfs.Grammar, name: str) -> bool:
     return isinstance(core, CufCore) and isinstance(core.named.get(name), SignStatement)
 
 
-def list_signs(grammar: tfs.Grammar, display: Display) -> None:
-    statements = sign_statements(grammar)
+def signs_with(grammar: tfs.Grammar, predicate: str | None) -> list[SignStatement]:
+    """All of them, or those that bring in a predicate."""
+    if predicate is None or not sign_statements(grammar):
+        return sign_statements(grammar)
+    from tfs.chart.internal import finder_for  # a plain listing starts sooner without it
+
+    found = {each.key for each in finder_for(core_of(grammar)).with_predicate(predicate)}
+    return [statement for statement in sign_statements(grammar) if statement in found]
+
+
+def list_signs(grammar: tfs.Grammar, statements: list[SignStatement], display: Display) -> None:
     name_width = min(_WIDEST_NAME, max((columns(each.name) for each in statements), default=0))
     for statement in statements:
         if display.format == "json":
@@ -36,13 +47,19 @@ def list_signs(grammar: tfs.Grammar, display: Display) -> None:
             name = statement.name + " " * (name_width - columns(statement.name))
             say(printable(f"{name}  {statement.kind:{_KIND_WIDTH}}  {_summary(statement)}".rstrip()))
         else:
-            show_sign(grammar, statement, display)
+            _draw_sign(grammar, statement, Request("", display))
 
 
-def show_sign(grammar: tfs.Grammar, statement: SignStatement, display: Display, path: str = "") -> None:
+def show_sign(grammar: tfs.Grammar, statement: SignStatement, request: Request) -> None:
+    say_docstring(comments_above([statement.location]), request)
+    _draw_sign(grammar, statement, request)
+
+
+def _draw_sign(grammar: tfs.Grammar, statement: SignStatement, request: Request) -> None:
     """Draw each solution, or what lies under a path in it. An AVM has a title."""
     core = core_of(grammar)
     assert isinstance(core, CufCore)
+    path, display, _every = request
     for number, sign in enumerate(statement.solutions, 1):
         if display.format == "avm":
             which = f", solution {number} of {len(statement.solutions)}" if len(statement.solutions) > 1 else ""
@@ -50,6 +67,10 @@ def show_sign(grammar: tfs.Grammar, statement: SignStatement, display: Display, 
         display.show(core.sign_structure(sign)[path])
         if display.format == "avm" and (notes := [*_affixes(statement), *_waiting(sign)]):
             say(*[printable(f"  {note}") for note in notes])
+        if path:
+            say_origins(
+                grammar, Subject("instance", statement.name, sign=statement), core.sign_structure(sign), request
+            )
 
 
 def _data(statement: SignStatement) -> dict[str, object]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
 
 from delphin.mrs import MRS
 
@@ -15,8 +15,9 @@ from tfs.mrs.logon import MrsConversion
 from tfs_base.errors import UsageError
 from tfs_base.limits import exceeded
 from transfer._compiled_rule import CompiledRule
-from transfer._engine import Absence, Account, Details, Engine, Request, Results
+from transfer._engine import Absence, Account, Details, Engine, ListedRule, Request, Results
 from transfer._inputs import item_as_mrs
+from transfer._logon.finding import parts_of, predicate_names, rules_with
 from transfer._logon.grammar import LogonGrammar
 from transfer._logon.listing import listed_rule
 from transfer._logon.results import ranked_results
@@ -62,6 +63,14 @@ class LogonEngine(Engine):
     def rules(self) -> list[CompiledRule]:
         rules = self._grammar.rules
         return [listed_rule(rules, number) for number in range(len(rules))]
+
+    def listing(self, predicate: str | None) -> list[ListedRule]:
+        rules = self._grammar.rules
+        numbers = range(len(rules)) if predicate is None else rules_with(self._grammar, predicate)
+        return [ListedRule(partial(listed_rule, rules, each), partial(parts_of, rules, each)) for each in numbers]
+
+    def predicates(self) -> Iterable[str]:
+        return predicate_names(self._grammar)
 
     def find_rules(self, name: str) -> list[CompiledRule]:
         """A name is found without listing all the rules, and in any case."""

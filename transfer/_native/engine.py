@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from delphin.mrs import MRS
 
 import tfs
 from hierarchies.internal import BOTTOM, TOP
-from tfs.internal import adopted
+from tfs.internal import adopted, type_at
 from tfs.internal.cuf import CufCore, RuleStatement
 from tfs.mrs.canonical import plain_predicate
 from tfs.mrs.codecs import Item
@@ -21,8 +21,8 @@ from tfs.mrs.cuf.vocabulary import Unreadable, Vocabulary
 from tfs.mrs.inputs import Input, read_semantics
 from tfs_base.collector import no_collections
 from tfs_base.errors import UsageError
-from transfer._compiled_rule import CompiledRule
-from transfer._engine import Absence, Account, Engine, Request, Results
+from transfer._compiled_rule import CompiledRule, rule_captions
+from transfer._engine import Absence, Account, Engine, ListedRule, Request, Results
 from transfer._native.damage import DamageFinder
 from transfer._native.details import NativeDetails
 from transfer._native.model.history import first_draft
@@ -140,8 +140,26 @@ class NativeEngine(Engine):
 
     @cached_property
     def rules(self) -> list[CompiledRule]:
-        rows = dict.fromkeys(row.statement for table in self.property_tables for row in table.rows)
-        return self._listed(self.used_rules(), rows)
+        return self._listed(self.used_rules(), self._used_rows())
+
+    def _used_rows(self) -> Iterable[RuleStatement]:
+        return dict.fromkeys(row.statement for table in self.property_tables for row in table.rows)
+
+    def listing(self, predicate: str | None) -> list[ListedRule]:
+        from transfer._native.rules.finding import details, rules_with  # a plain transfer starts faster without them
+        from transfer._native.rules.listing import compiled, compiled_row
+
+        rules = self.used_rules() if predicate is None else rules_with(self.core, self.used_rules(), predicate)
+        rows = self._used_rows() if predicate is None else ()
+        source = self.source
+        return [
+            *(ListedRule(partial(compiled, each, source), partial(details, each, source.signature)) for each in rules),
+            *(ListedRule(partial(compiled_row, row, source), rule_captions) for row in rows),
+        ]
+
+    def predicates(self) -> Iterable[str]:
+        types = {type_at(rule.graph, node) for rule in self.used_rules() for side in rule.relations for node in side}
+        return {self.core.hierarchy.name(type_, bare=True) for type_ in types}
 
     @cached_property
     def all_rules(self) -> list[CompiledRule]:

@@ -2,13 +2,14 @@
 
 from transfer._batch import check_request
 from transfer._compiled_rule import rule_captions, rule_title, structure_to_draw
-from transfer._engine import Absence, request_for
+from transfer._engine import Absence, ListedRule, request_for
 from transfer._inputs import as_mrs
 from transfer._reading import no_reading, reading_notes
 from transfer._transfer import engine_of
 
 __all__ = [
     "Absence",
+    "ListedRule",
     "as_mrs",
     "check_request",
     "engine_of",

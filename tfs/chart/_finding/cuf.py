@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 
 from tfs.chart._cuf.affixes import plain
-from tfs.chart._finding.finder import Finder, Found
+from tfs.chart._finding.finder import Finder, Found, Kind
 from tfs.chart._morphology import folded
 from tfs.chart._values import Entry
 from tfs.internal import arcs_at, type_at
@@ -56,8 +56,8 @@ class CufFinder(Finder):
     def with_predicate(self, predicate: str) -> list[Found]:
         relations = self._relations  # first, since what is asked for must not get into the cache
         is_wanted = cache(partial(names_predicate, self.core, predicate_types(self.core, predicate)))
-        found = [each for each, own in zip(self.core.signs, relations, strict=True) if any(map(is_wanted, own))]
-        return [self._of_statement(each) for each in sorted(found, key=lambda each: each.kind != "word")]
+        pairs = zip(self.core.signs, relations, strict=True)
+        return [self._of_statement(statement) for statement, own in pairs if any(map(is_wanted, own))]
 
     # What is found
 
@@ -72,6 +72,7 @@ class CufFinder(Finder):
             partial(self._description, statement),
             lambda: statement.location,
             lambda: [self.core.sign_structure(sign) for sign in statement.solutions],
+            _kind(statement),
         )
 
     def _description(self, statement: SignStatement) -> list[str]:
@@ -86,6 +87,12 @@ class CufFinder(Finder):
         language = f"({statement.language})" if statement.language else ""
         predicates = [name for name in dict.fromkeys(predicates) if name != "qeq"]
         return [", ".join(dict.fromkeys(spellings + patterns)) or statement.kind, language, ", ".join(predicates)]
+
+
+def _kind(statement: SignStatement) -> Kind:
+    if statement.kind != "word":
+        return "rule"
+    return "listed" if any(sign.spelling for sign in statement.solutions) else "generic"
 
 
 def _spellings_of(statement: SignStatement) -> list[tuple[str, ...]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tfs import FeatureStructure
 from tfs.chart._loading import Recipe
@@ -16,6 +16,8 @@ from tfs.internal import Core
 from tfs_base.collector import no_collections
 from tfs_base.errors import GrammarError
 
+Kind = Literal["listed", "generic", "rule"]  # a generic entry, or an open class, has no spelling of its own
+
 
 class Found(NamedTuple):
     """An entry, or a rule that has a predicate."""
@@ -25,6 +27,7 @@ class Found(NamedTuple):
     describe: Callable[[], list[str]]  # its spelling, its type or language, and its predicates
     locate: Locator
     structures: Callable[[], list[FeatureStructure]]
+    kind: Kind
     affixes: tuple[str, ...] = ()  # each way in which rules make the form that was asked for of its stem
 
 
@@ -33,7 +36,7 @@ class Finder(ABC):
 
     @abstractmethod
     def with_predicate(self, predicate: str) -> list[Found]:
-        """The entries and then the rules that bring in a predicate, or one that lies under it."""
+        """The entries and rules that bring in a predicate, or one that lies under it."""
 
     @abstractmethod
     def predicates(self) -> Iterable[str]:
@@ -55,10 +58,10 @@ class Finder(ABC):
     def _found(self, entry: Entry) -> Found:
         """A parser's entry."""
 
-    def with_spelling(self, text: str, *, generic: bool) -> list[Found]:
+    def with_spelling(self, text: str) -> list[Found]:
         """The entries that are spelt so, those that it is a form of, and the longer ones that begin with it.
 
-        Failing those, the `generic` entries or open classes that take it.
+        Failing those, the generic entries or open classes that take it.
         """
         words = folded(text).split()
         if not words:
@@ -71,10 +74,10 @@ class Finder(ABC):
                 exact.append(found)
             elif stem[: len(words)] == words:
                 longer.append(found)
-        listed = _each_once([*exact, *(found for entry, found in forms if entry.spelling), *longer])
-        return listed or _each_once(found for _entry, found in forms if generic)
+        listed = _each_once([*exact, *(found for found in forms if found.kind == "listed"), *longer])
+        return listed or _each_once(forms)
 
-    def _forms(self, text: str) -> Iterator[tuple[Entry, Found]]:
+    def _forms(self, text: str) -> Iterator[Found]:
         """The entries of which a parser makes a word over the whole text."""
         for language in self._languages():
             try:
@@ -90,7 +93,7 @@ class Finder(ABC):
                 entry = word.entry.source
                 if (word.start, word.end) == (0, end) and isinstance(entry, Entry):
                     affixes = _affixes(word, grammar.morphology.affixes)
-                    yield entry, self._found(entry)._replace(affixes=(affixes,) if affixes else ())
+                    yield self._found(entry)._replace(affixes=(affixes,) if affixes else ())
 
 
 def _affixes(word: Tree, rules_with_affixes: Container[str]) -> str:

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 
 from hierarchies.internal import TOP
-from tfs.chart._finding.finder import Finder, Found
+from tfs.chart._finding.finder import Finder, Found, Kind
 from tfs.chart._tdl.lexicon import Lexicon, place_of
 from tfs.chart._tdl.settings import ChartSettings, Path
 from tfs.chart._values import Entry
 from tfs.internal import type_at
 from tfs.internal.tdl import Body, TdlCore, TemplateReader, current_instances, filled_in, written_types
-from tfs.mrs.predicates import bare_predicate
-from tfs_base.errors import GrammarError
+from tfs.mrs.canonical import plain_predicate
+from tfs_base.errors import GrammarError, Location
 from tfs_base.files import Files
 
-_ENTRIES = ("lex-entry", "generic-lex-entry")
-_RULES = ("lex-rule", "rule")
+_KINDS: dict[str, Kind] = {"lex-entry": "listed", "generic-lex-entry": "generic", "lex-rule": "rule", "rule": "rule"}
 
 
 class TdlFinder(Finder):
@@ -47,19 +46,18 @@ class TdlFinder(Finder):
     # Predicates
 
     def predicates(self) -> Iterable[str]:
-        return map(bare_predicate, self._by_predicate)
+        return map(plain_predicate, self._by_predicate)
 
     def with_predicate(self, predicate: str) -> list[Found]:
         lattice = self.core.hierarchy
-        wanted = bare_predicate(predicate)
+        wanted = plain_predicate(predicate.strip('"'))
         general = lattice.lookup(f"{wanted}_rel") or lattice.lookup(wanted)
         numbers: set[int] = set()
         for name, holders in self._by_predicate.items():
             type_ = general and lattice.lookup(name)
-            if bare_predicate(name) == wanted or (general and type_ and lattice.subsumes(general, type_)):
+            if plain_predicate(name) == wanted or (general and type_ and lattice.subsumes(general, type_)):
                 numbers.update(holders)
-        statuses = self.core.program.statuses
-        return [self._numbered(each) for each in sorted(numbers, key=lambda each: (statuses[each] in _RULES, each))]
+        return [self._numbered(number) for number in sorted(numbers)]
 
     @cached_property
     def _by_predicate(self) -> dict[str, list[int]]:
@@ -68,7 +66,7 @@ class TdlFinder(Finder):
     def _new_index(self) -> dict[str, list[int]]:
         """Entries that differ only in their strings are expanded once."""
         index: dict[str, list[int]] = {}
-        for status in [*_ENTRIES, *_RULES]:
+        for status in _KINDS:
             if status not in self._instances:
                 continue
             templates = TemplateReader(partial(self._predicates, self._relations_path(status)))
@@ -83,7 +81,7 @@ class TdlFinder(Finder):
 
     def _relations_path(self, status: str) -> Path | None:
         settings = self._settings
-        if status in _RULES:
+        if _KINDS[status] == "rule":
             return settings.path("rule-rels-path", "C-CONT RELS")
         return settings.path("lex-rels-path", f"{settings.text('semantics-path', 'SYNSEM LOCAL CONT')} RELS")
 
@@ -104,8 +102,26 @@ class TdlFinder(Finder):
     def _numbered(self, number: int) -> Found:
         core = self.core
         name, _bodies = core.program.instances[number]
-        describe = partial(self._description, number)
-        return Found(number, name, describe, partial(place_of, core, number), lambda: [core.expansions.instance(number)])
+        return Found(
+            number,
+            name,
+            partial(self._description, number),
+            partial(self._place, number),
+            lambda: [core.expansions.instance(number)],
+            _KINDS[core.program.statuses[number]],
+        )
+
+    def _place(self, number: int) -> Location:
+        (passage, _name_token, _steps), *_addenda = self.core.instance_bodies(number)
+        return Location(self.core.passages[passage].source, self._offsets[number])
+
+    @cached_property
+    def _offsets(self) -> list[int]:
+        """To find one instance in its file is to cut the whole lexicon into tokens, so all are found at once."""
+        core = self.core
+        return core.cached(
+            "places", lambda: [place_of(core, each).offset for each in range(len(core.program.instances))]
+        )
 
     def _description(self, number: int) -> list[str]:
         core = self.core

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from hierarchies.internal import atoms, is_atom
+from hierarchies.internal import atoms
 from tfs.internal.cuf import CufCore
 from tfs.mrs.cuf._type_reader import TypeReader
 
@@ -26,7 +26,7 @@ def names_predicate(core: CufCore, predicates: Iterable[int], type_: int) -> boo
     signature = core.hierarchy
     for predicate in predicates:
         formula = signature.formulas[predicate]
-        is_named = is_atom(formula) and formula in atoms(signature.formulas[type_])
+        is_named = any(atom == formula for atom in atoms(signature.formulas[type_]))
         if signature.subsumes(predicate, type_) or (is_named and not signature.disjoint(predicate, type_)):
             return True
     return False

@@ -18,17 +18,18 @@ from tfs.mrs.logon._match import LogonMatch, LogonMatcher
 from tfs.mrs.logon._mrs import DistinctMrss, WorkingConstraint, WorkingMrs, WorkingRelation
 from tfs.mrs.logon._plain_vpm import PlainVpm
 from tfs.mrs.logon._rewrite import removed_constraints, removed_relations
-from tfs.mrs.logon._rule import LogonPart, LogonPattern, LogonRule, LogonVariable
+from tfs.mrs.logon._rule import LogonPart, LogonPattern, LogonRule, LogonVariable, RelationOverride
 from tfs.mrs.logon._rule_set import LogonRuleSet
 from tfs.mrs.logon._search import LogonSearch, RuleUse, TransferState
 from tfs.mrs.logon._settings import rule_geometry
 from tfs.mrs.logon._sieve import LogonSieve
 from tfs.mrs.logon._sorts import letter_subsumes
 from tfs.mrs.logon._structures import logon_structure
-from tfs.mrs.logon._values import Description, Flag, Values
+from tfs.mrs.logon._values import REGEX_MARK, Description, Flag, Values
 from tfs.mrs.logon._vpm import Vpm, check_vpm
 
 __all__ = [
+    "REGEX_MARK",
     "Constant",
     "Description",
     "Dialect",
@@ -46,6 +47,7 @@ __all__ = [
     "LogonVariable",
     "MrsConversion",
     "PlainVpm",
+    "RelationOverride",
     "RuleUse",
     "Subject",
     "TransferState",

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import marshal
+from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from tfs import FeatureStructure
 from tfs.internal.tdl import CACHED_FROM, InstanceList, TdlCore, filled_in
 from tfs.mrs.geometry import Geometry
 from tfs.mrs.logon._compile import compile_rules
+from tfs.mrs.logon._constants import Constant
 from tfs.mrs.logon._index import IndexBuilder, PredicateIndex, StoredIndex
 from tfs.mrs.logon._keys import key_of
 from tfs.mrs.logon._match import LogonMatch
@@ -16,7 +19,7 @@ from tfs.mrs.logon._mrs import WorkingMrs, WorkingRelation
 from tfs.mrs.logon._read_shape import rule_body
 from tfs.mrs.logon._rewrite import Rewriting
 from tfs.mrs.logon._rule import LogonRule
-from tfs.mrs.logon._shape import RuleShape
+from tfs.mrs.logon._shape import Exported, PartShape, RuleShape
 from tfs.mrs.logon._values import Values
 from tfs_base.cache import recall, remember
 from tfs_base.errors import Diagnostic, GrammarError, LimitError, Location, in_order
@@ -31,6 +34,23 @@ class _StoredRules(NamedTuple):
     shapes: list[bytes]
     shape_numbers: list[int]
     strings: list[tuple[str, ...]]
+
+
+class RulePredicates(NamedTuple):
+    taken: list[Constant]  # those of its INPUT
+    others: list[Constant]
+
+
+def _predicates_in(shape: RuleShape, *parts: PartShape | None) -> list[Exported]:
+    numbers = [pattern["predicate"] for part in parts if part for pattern in part["relations"]]
+    return [shape["constants"][number] for number in numbers if number is not None]
+
+
+def _written_predicates(shape: RuleShape) -> tuple[list[Exported], list[Exported]]:
+    """As in `RulePredicates`."""
+    overriding = [each["predicate"] for each in shape["overrides"] if each["predicate"] is not None]
+    others = _predicates_in(shape, shape["context"], shape["filter"], shape["output"])
+    return _predicates_in(shape, shape["input"]), others + overriding
 
 
 class LogonRuleSet:
@@ -113,6 +133,20 @@ class LogonRuleSet:
                     if key in relation.keys:
                         (by_name if key in self.index.named else in_general)[number] = None
         return list(by_name), list(in_general)
+
+    def predicates(self) -> Iterator[RulePredicates]:
+        """Those of each rule. No rule is made ready for this."""
+        restore = cache(self.values.lattice.restore)
+
+        def constants(written: list[Exported], strings: tuple[str, ...]) -> list[Constant]:
+            return [filled_in(each, strings) if isinstance(each, str) else restore(each) for each in written]
+
+        by_shape: dict[int, tuple[list[Exported], list[Exported]]] = {}
+        for number, (shape, strings) in enumerate(zip(self._stored.shape_numbers, self._stored.strings, strict=True)):
+            if shape not in by_shape:
+                by_shape[shape] = _written_predicates(self._shape_of(number))
+            taken, others = by_shape[shape]
+            yield RulePredicates(constants(taken, strings), constants(others, strings))
 
     def location(self, number: int) -> Location:
         return self.core.place(self._instances.bodies(number)[0])

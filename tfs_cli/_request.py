@@ -1,9 +1,9 @@
-"""Under a drawing of what lies at a path: the lines that put its values there."""
+"""What `tfs show` is asked for, and what it tells people beside a drawing: the docstring, and the values' origins."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import groupby
+from typing import NamedTuple
 
 import tfs
 from cuf_parser.internal import Subject, origins_of
@@ -22,18 +22,28 @@ class Request(NamedTuple):
     display: Display
     every: bool = False  # no list is cut short
 
+    @property
+    def is_for_people(self) -> bool:
+        """Every other format is data, and gets nothing but structures."""
+        return self.display.format == "avm"
+
+
+def say_docstring(docstring: str, request: Request) -> None:
+    if docstring and request.is_for_people:
+        say(*[f"| {line}".rstrip() for line in docstring.splitlines()])
+
 
 def say_origins(grammar: tfs.Grammar, subject: Subject, structure: tfs.FeatureStructure, request: Request) -> None:
     """Only people get them, and only for a path."""
-    if not request.path or request.display.format != "avm":
+    if not request.path or not request.is_for_people:
         return
     origins = origins_of(core_of(grammar), subject, structure, request.path, request.display.depth)
     shown = origins if request.every else [origin for origin in origins if not origin.is_minor][:_ORIGINS_LISTED]
     if origins:
         say("origins:")
-    for origin in shown:
-        say(f"  {origin.statement}")
-        if origin.locate:
-            say(f"    {citation(origin.locate().note())}")
+    for line, from_it in groupby(shown, key=lambda origin: origin.locate and citation(origin.locate().note())):
+        say(*[f"  {origin.statement}" for origin in from_it])
+        if line:
+            say(f"    {line}")
     if len(shown) < len(origins):
         say(f"  {the_rest(len(origins) - len(shown))}")
