@@ -130,7 +130,7 @@ class _Tracer:
 
     def _share(self, claim: Claim, value: int) -> str:
         """How much of a value is a claim's doing, if not all, and by what means."""
-        share = "" if claim.type == value else f": {self._hierarchy.name(claim.type)}"
+        share = "" if claim.type == value else f", in part as {self._hierarchy.name(claim.type)}"
         return f"{share} since it has {claim.name}" if claim.kind == "feature" else share
 
     # Sharing

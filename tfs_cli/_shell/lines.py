@@ -118,7 +118,19 @@ def words_of(command: str, rest: str) -> list[str]:
     """A command's arguments, split into words. A query needs no quotes, unless options come before it."""
     if command == "solve" and not _OPTION.match(rest):
         return ["--", rest]
-    return split_words(rest, escapes=os.name != "nt")
+    words = split_words(rest, escapes=os.name != "nt")
+    return _with_conjunctions_joined(words) if command in ("show", "types") else words
+
+
+def _with_conjunctions_joined(words: list[str]) -> list[str]:
+    """A GLB type's name, such as `a & b`, needs no quotes."""
+    joined: list[str] = []
+    for word in words:
+        if joined and not _OPTION.match(joined[-1]) and (word.startswith("&") or joined[-1].endswith("&")):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def split_words(text: str, *, escapes: bool) -> list[str]:

@@ -39,6 +39,7 @@ TERM                       draw a term, or a query's solutions
 let NAME = TERM            give a term a name, to use in later terms
 unify 'A' 'B'              compare 'A' 'B'          solve TERM
 show NAME                  types [TYPE]             rules        check
+show --word WORD           show --predicate NAME    rules --predicate NAME
 transfer [OPTIONS] INPUT   why RULE INPUT           scope INPUT  test SUITE
 generate [OPTIONS] INPUT   translate [OPTIONS] SENTENCE
 reload                     help [COMMAND]           quit
