@@ -19,11 +19,18 @@ from cuf_parser._tree import (
 )
 from hierarchies.internal import feature_name
 from tfs.internal.cuf import SIGN_KINDS, SPELLING_KINDS
-from tfs.internal.syntax import Call, Feature, Name, Operation, Term
+from tfs.internal.syntax import Call, Feature, Name, Operation, Reference, Term
 from tfs_base.errors import Location
 from tfs_base.limits import Limits
 
 _OPEN_SET = "{..."  # the operator of `{a, b, ...}`
+
+# Only a term that a user types can name a word or a rule, so a file is parsed without this.
+_REFERENCES = """
+%extend primary: reference
+reference: AT (WORD ":")? (WORD | QUOTED | NUMBER)
+AT: "@"
+"""
 
 
 class _CufBuilder(TermBuilder):
@@ -38,6 +45,10 @@ class _CufBuilder(TermBuilder):
     def call(self, children: Children) -> Call:
         name, *arguments = children
         return Call(text_of(name), arguments, name.start_pos)
+
+    def reference(self, children: Children) -> Reference:
+        at, *language, name = children
+        return Reference(text_of(name), at.start_pos, language=str(language[0]) if language else None)
 
     def constants(self, children: Children) -> Operation:
         brace, *members = children
@@ -196,7 +207,13 @@ def cuf_parser() -> NotationParser:
     return NotationParser("cuf.lark", _CufBuilder())
 
 
+@cache
+def _parser_with_references() -> NotationParser:
+    return NotationParser("cuf.lark", _CufBuilder(), _REFERENCES)
+
+
 def read_term(start: Location, limits: Limits) -> Term:
     """The term reader that a CUF grammar is given."""
-    term: Term = cuf_parser().term(start, limits)
+    parser = _parser_with_references() if "@" in start.source.text else cuf_parser()
+    term: Term = parser.term(start, limits)
     return term

@@ -141,10 +141,10 @@ class Readings:
 
 
 class NotationParser:
-    """The parser that one of this package's `.lark` files describes."""
+    """The parser that one of this package's `.lark` files describes, perhaps with some more lines."""
 
-    def __init__(self, lark_file: str, builder: TermBuilder) -> None:
-        self._lark = _cached_lark(os.path.join(os.path.dirname(__file__), lark_file), builder)
+    def __init__(self, lark_file: str, builder: TermBuilder, extension: str = "") -> None:
+        self._lark = _cached_lark(os.path.join(os.path.dirname(__file__), lark_file), builder, extension)
         self._automata: dict[str, Automaton] = {}
 
     def _parse(self, text: str, start: str) -> Any:
@@ -195,14 +195,14 @@ class NotationParser:
         return end
 
 
-def _cached_lark(path: str, builder: TermBuilder) -> Lark:
+def _cached_lark(path: str, builder: TermBuilder, extension: str) -> Lark:
     """Lark's parser for a grammar. Its tables take far longer to build than to load, so they are kept on disk."""
-    kind = f"lark{lark.__version__}"
+    kind = f"{'extended-' if extension else ''}lark{lark.__version__}"
     files = Files()
     if tables := recall(kind, path, files):
         return Lark.load(BytesIO(tables))
     parser = Lark(
-        files.read(path).text + _SHARED_TERMINALS,
+        files.read(path).text + _SHARED_TERMINALS + extension,
         parser="lalr",
         start=["statements", "one_term"],
         transformer=builder,

@@ -23,7 +23,7 @@ from hierarchies.internal import WORD, feature_name
 from tfs.internal.cuf import LanguagePair, LinkDirective, OneWayDrop, Settings
 from tfs.internal.syntax import Call, Name, Variable
 from tfs_base.errors import Diagnostic, GrammarError, Location, Source
-from tfs_base.files import Files, beside
+from tfs_base.files import ADDED, Files, beside
 from tfs_base.limits import exceeded
 from tfs_base.suggestions import suggestion
 
@@ -80,7 +80,9 @@ class GrammarSyntax:
         self._inner_uses = 0  # within the outermost
         self._files_read: set[str] = set()
 
-        self._read_file(name, cited=None, depth=0, section=_Section())
+        last_section = self._read_file(name, cited=None, depth=0, section=_Section())
+        if files.has_additions:
+            self._read_file(ADDED, cited=None, depth=0, section=last_section)
         for semi in self.semis:
             self.errors += semi.errors
         if self.tables:
@@ -101,16 +103,20 @@ class GrammarSyntax:
 
     # Files
 
-    def _read_file(self, name: str, cited: Location | None, depth: int, section: _Section) -> None:
-        """Take in a file, unless it has been read. It is `cited` by a directive, `depth` includes down."""
+    def _read_file(self, name: str, cited: Location | None, depth: int, section: _Section) -> _Section:
+        """Take in a file, unless it has been read, and return the section that it ends in.
+
+        It is `cited` by a directive, `depth` includes down.
+        """
         identity = self.files.identity(name)
         if identity in self._files_read:
-            return
+            return section
         self._files_read.add(identity)
         for part in self._parse(name, self.files.read(name, cited, depth), depth):
             last_section = self._take(part, depth, section)
             if not part.is_row:
                 section = last_section
+        return section
 
     def _take(self, parsed: ParsedFile, depth: int, section: _Section) -> _Section:
         """Take in a part of a file. Returns the section that it ends in."""

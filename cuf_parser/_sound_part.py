@@ -31,9 +31,9 @@ from cuf_parser._subjects import SHAPING_KEYWORDS, guess
 from cuf_parser._tree import AxiomSyntax, ClauseSyntax, EntrySyntax, RuleSyntax, Statement
 from hierarchies.internal import BOTTOM, TRUE, Signature, atoms, separate_domains
 from tfs import FeatureStructure
-from tfs.internal import nodes_of
+from tfs.internal import Given, nodes_of
 from tfs.internal.cuf import CufCore, Template
-from tfs.internal.syntax import Call, Feature, Name, Term, subterms
+from tfs.internal.syntax import Call, Feature, Name, Reference, Term, subterms
 from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files
 from tfs_base.graphs import spread
@@ -72,8 +72,12 @@ class SoundPart(CufCore):
     def only(self, template: Template, start: Location) -> FeatureStructure:
         return self._checked(super().only(template, start))
 
-    def solve(self, text: str) -> Iterator[FeatureStructure]:
-        return map(self._checked, super().solve(text))
+    def solve(self, text: str, given: Given | None = None) -> Iterator[FeatureStructure]:
+        return map(self._checked, super().solve(text, given))
+
+    def referents(self, reference: Reference) -> list[Template]:
+        _raise_any(self.broken_rules.get(reference.text, ()))
+        return super().referents(reference)
 
     def instance(self, name: str) -> FeatureStructure:
         _raise_any(self.errors_behind(name, instance=True))

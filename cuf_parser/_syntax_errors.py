@@ -19,7 +19,7 @@ _DESCRIPTIONS = {
     "$END": "the end",
 }
 _KEYWORDS = {"_IF", "_UNLESS", "_PROPERTIES"}
-_TOO_RARE_TO_LIST = {"SIGN", "STRING", "NUMBER", "TILDE", "LBRACE", "OPEN", "MAKES", "BLANK", *_KEYWORDS}
+_TOO_RARE_TO_LIST = {"AT", "SIGN", "STRING", "NUMBER", "TILDE", "LBRACE", "OPEN", "MAKES", "BLANK", *_KEYWORDS}
 
 
 class ParseFailure:

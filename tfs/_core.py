@@ -8,7 +8,7 @@ from __future__ import annotations
 import marshal
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,12 +19,14 @@ from tfs._grammar import Grammar
 from tfs._operations import unify_with_inequalities
 from tfs._structure import FeatureStructure
 from tfs_base.decoding import tidy
-from tfs_base.errors import Diagnostic, Location, Source, UsageError
+from tfs_base.errors import Diagnostic, GrammarError, Location, Source, UsageError
 from tfs_base.files import Files
 from tfs_base.limits import Limits
 from tfs_base.registry import Registry
+from tfs_base.suggestions import suggestion
 
 Loader = Callable[[str, Files], "Core"]
+Given = Mapping[str, FeatureStructure]  # what some `@name`s stand for, before any of the grammar's own
 
 
 class _Identity(NamedTuple):
@@ -60,10 +62,14 @@ class Core(ABC):
     # Terms and names, as `Grammar` describes them
 
     @abstractmethod
-    def term(self, text: str) -> FeatureStructure: ...
+    def term(self, text: str, given: Given | None = None) -> FeatureStructure: ...
+
+    def term_with(self, text: str, given: Given, structure: FeatureStructure) -> FeatureStructure:
+        """A term unified with a structure, which may be what the term's goals are waiting for."""
+        return structure & self.term(text, given)
 
     @abstractmethod
-    def solve(self, text: str) -> Iterator[FeatureStructure]: ...
+    def solve(self, text: str, given: Given | None = None) -> Iterator[FeatureStructure]: ...
 
     @abstractmethod
     def lookup(self, name: str) -> FeatureStructure: ...
@@ -120,6 +126,12 @@ class Core(ABC):
         if not isinstance(text, str):
             raise UsageError(f"a term is a string, not {type(text).__name__}")
         return Location(Source("<term>", tidy(text)), 0)
+
+    def unknown_reference(self, name: str, place: Location) -> GrammarError:
+        """The error for an `@name` that stands for nothing."""
+        is_type = name in self.grammar.types
+        hint = f"{name} is a type, and needs no @" if is_type else suggestion(name, self.instances)
+        return GrammarError(place.error(f"unknown entry or rule @{name}", hint=hint))
 
     # The kernel's callbacks
 

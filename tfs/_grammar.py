@@ -36,7 +36,7 @@ class Grammar:
         self._core = core
 
     def term(self, text: str) -> FeatureStructure:
-        """The one structure that a term describes."""
+        """The one structure that a term describes. In it, `@name` is an entry, a rule or a root."""
         with self._core.hierarchy.lender:
             return self._core.term(text)
 

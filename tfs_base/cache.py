@@ -68,7 +68,7 @@ def _entry(kind: str, name: str, files: Files) -> str | None:
     folder = cache_folder()
     if folder is None:
         return None
-    key = repr((name, files.identity(name), files.encoding, files.limits))
+    key = repr((name, files.identity(name), files.encoding, files.limits, files.has_additions))
     return os.path.join(folder, f"{kind}-{hashlib.sha256(key.encode()).hexdigest()[:_KEY_DIGITS]}.cache")
 
 

@@ -19,6 +19,9 @@ StrPath = str | os.PathLike[str]
 # Starts the name of a file that comes with the toolkit. Such names are the same on every machine, slashes included.
 BUNDLED = "<bundled>/"
 
+# Stands in a snapshot for statements that are to be read after all of a grammar's files.
+ADDED = "<added>"
+
 _CHUNK = 1 << 23
 _COMPARED_FILES = 2_000  # of one folder, in search of a misspelt name
 
@@ -98,6 +101,10 @@ class Files:
             text = self._snapshot[name] if name in self._snapshot else self._from_disk(name, cited)
             self.sources[name] = Source(name, text)
         return self.sources[name]
+
+    @property
+    def has_additions(self) -> bool:
+        return ADDED in self._snapshot
 
     def exists(self, name: str) -> bool:
         """Whether there is such a file, which a folder is not."""

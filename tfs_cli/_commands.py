@@ -32,6 +32,7 @@ from tfs_cli._options import (
     HIDE,
     LANGUAGE,
     LIMIT,
+    PARSE,
     PATH,
     ROOTS,
     SENTENCES,
@@ -45,6 +46,7 @@ from tfs_cli._options import (
     roots_option,
 )
 from tfs_cli._output import say
+from tfs_cli._phrases import LastParse
 from tfs_cli._session import Session
 from tfs_cli._status import INTERRUPTED
 
@@ -107,14 +109,23 @@ def _wanted(count: int | None, every: bool) -> int | None:
     return 1 if count is None and not every else count
 
 
+def _parse_first(session: Session, sentence: str | None, language: str | None) -> None:
+    if sentence is not None:
+        session.note_parse(LastParse(sentence, language))
+    elif language is not None:
+        raise tfs.UsageError("--language is that of a sentence, so it goes with --parse")
+
+
 # Structures and types
 
 
-@command(GRAMMAR, argument("terms", nargs=-1, required=True, metavar="TERM..."), *DRAWING)
+@command(GRAMMAR, argument("terms", nargs=-1, required=True, metavar="TERM..."), *PARSE, *DRAWING)
 def unify(
     session: Session,
     grammar: str,
     terms: Sequence[str],
+    sentence: str | None,
+    language: str | None,
     to: str,
     depth: int | None,
     hide: Sequence[str],
@@ -124,6 +135,7 @@ def unify(
     """Unify terms: the result, or every clash and the axioms behind it."""
     from tfs_cli._actions.unify import unify_terms
 
+    _parse_first(session, sentence, language)
     return unify_terms(session, grammar, terms, _display(to, depth, hide, document, brief=brief))
 
 
@@ -135,11 +147,13 @@ def compare(session: Session, grammar: str, a: str, b: str, to: str, depth: int 
     return compare_arguments(session, grammar, a, b, _display(to, depth, hide))
 
 
-@command(GRAMMAR, argument("term"), count_option(20, "solutions (20)"), ALL, PATH, *DRAWING)
+@command(GRAMMAR, argument("term"), *PARSE, count_option(20, "solutions (20)"), ALL, PATH, *DRAWING)
 def solve(
     session: Session,
     grammar: str,
     term: str,
+    sentence: str | None,
+    language: str | None,
     count: int,
     every: bool,
     path: str,
@@ -152,6 +166,7 @@ def solve(
     """List the solutions of a query."""
     from tfs_cli._actions.solve import list_solutions
 
+    _parse_first(session, sentence, language)
     return list_solutions(
         session, grammar, term, None if every else count, path, _display(to, depth, hide, document, brief=brief)
     )
@@ -300,6 +315,8 @@ def parse(
         format=format,
         profile=profile,
     )
+    is_typed = bool(sentences) and list(sentences) != ["-"]
+    session.note_parse(LastParse(sentences[-1], language, roots, notation, count or 1) if is_typed else None)
     return parse_items(session, job, sentences, file, Workers(jobs, scheduler))
 
 

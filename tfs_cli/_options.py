@@ -32,6 +32,11 @@ FROM: Parameter = option(
 ENCODING: Parameter = option("--encoding", metavar="NAME", help="The encoding of files that name none.")
 LIMIT: Parameter = option("--limit", multiple=True, metavar="NAME=N", help="Change a limit.")
 
+PARSE: tuple[Parameter, ...] = (
+    option("--parse", "sentence", metavar="SENTENCE", help='Parse this, so that a term can name @3 or @"some words".'),
+    option("--language", metavar="NAME", help="Its language, if the grammar has several."),
+)
+
 # What is shown
 
 ALL: Parameter = option("--all", "every", is_flag=True, help="All of them.")

@@ -13,12 +13,15 @@ from dataclasses import fields, replace
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import tfs
+from tfs_base.files import ADDED
 from tfs_base.suggestions import suggestion
 from tfs_cli._output import tell
+from tfs_cli._phrases import BoundTerm, LastParse, bound
 from tfs_cli._soundness import errors_of, require_sound, untold, warn_of_errors
 
 if TYPE_CHECKING:
     from tfs.chart import Generator, Parser
+    from tfs.chart.internal import Phrases
     from tfs.mrs.codecs import Item
     from tfs.mrs.items import Frame
     from transfer import Transfer
@@ -56,6 +59,8 @@ class Session:
         self._parsers: dict[ChartKey, Parser] = {}
         self._generators: dict[ChartKey, Generator] = {}
         self._told: set[tfs.Diagnostic] = set()  # by those two
+        self._last_parse: LastParse | None = None
+        self._phrases: Phrases | None = None  # those of the last parse, once one has been named
 
     def configure(self, encoding: str | None, limits: Sequence[str]) -> None:
         """Take in `--encoding` and each `--limit`."""
@@ -66,11 +71,12 @@ class Session:
 
     # Grammars
 
-    def _load(self, name: str) -> tfs.Grammar:
-        """A grammar or, if it has errors, its sound part."""
+    def _load(self, name: str, added: str = "") -> tfs.Grammar:
+        """A grammar with any `added` statements or, if it has errors, its sound part."""
         from cuf_parser.internal import LenientFiles, grammar_file, read_grammar
 
-        return read_grammar(grammar_file(name), LenientFiles(limits=self.limits, encoding=self.encoding)).grammar
+        files = LenientFiles(limits=self.limits, encoding=self.encoding, snapshot={ADDED: added} if added else None)
+        return read_grammar(grammar_file(name), files).grammar
 
     def _loaded(self, name: str) -> tfs.Grammar:
         if name not in self._grammars:
@@ -143,6 +149,28 @@ class Session:
     def expanded(self, term: str) -> str:
         """A term as the grammar is to read it. A shell puts in the values of its `let` names."""
         return term
+
+    def bound(self, grammar_name: str, term: str) -> BoundTerm:
+        """The same, with the phrases that it names."""
+        return bound(self.sound_part(grammar_name), self.expanded(term), lambda: self.phrases(grammar_name))
+
+    def note_parse(self, parse: LastParse | None) -> None:
+        self._last_parse = parse
+        self._phrases = None
+
+    def phrases(self, grammar_name: str) -> Phrases:
+        """Those of the last parse."""
+        from tfs.chart.internal import Phrases
+
+        if self._last_parse is None:
+            raise tfs.UsageError(
+                "there is no parse to take phrases from; give --parse SENTENCE, or parse one in the shell"
+            )
+        if self._phrases is None:
+            sentence, language, roots, notation, readings = self._last_parse
+            parses = self.parser(grammar_name, language, roots).parse(sentence, notation=notation)
+            self._phrases = Phrases(parses, readings)
+        return self._phrases
 
     def items(self, file: str | None, notation: str | None, default: str) -> Iterator[Item]:
         """The inputs in a command's FILE, lazily. They are in the `default` notation if nothing else tells."""

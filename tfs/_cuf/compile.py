@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from hierarchies.internal import AND, BOTTOM, OR, TOP, Formula, parts
 from tfs._backend import Workspace
 from tfs._clashes import UnificationError, explain
-from tfs._cuf.meanings import Application, Arc, Junction, Meaning, Type, variable_names
+from tfs._cuf.meanings import Application, Arc, Copy, Junction, Meaning, Type, variable_names
 from tfs._cuf.namespace import CufNamespace
 from tfs._cuf.syntax import Variable
 from tfs._cuf.templates import Goal, Sort, Template, capture
@@ -97,6 +97,10 @@ class _TermCompiler:
             self.tasks.append((self.space.extend(node, meaning.feature), meaning.value, None))
         elif isinstance(meaning, Junction):
             self._conjunction(node, meaning)
+        elif isinstance(meaning, Copy):
+            (root,), _variables, goals = meaning.template.instantiate(self.space)
+            self.space.unify(node, root)
+            self.goals += goals
         else:
             self._application(node, meaning)
 

@@ -10,17 +10,18 @@ from typing import TYPE_CHECKING, TypeVar
 from hierarchies.internal import TOP, Signature, conjuncts
 from tfs._backend import Workspace
 from tfs._clashes import Clash, UnificationError, construct
-from tfs._core import Loader
+from tfs._core import Given, Loader
 from tfs._cuf.cache import GrammarCache
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.namespace import CufNamespace
+from tfs._cuf.references import as_template, signs_named, without_waiting_goals
 from tfs._cuf.resolve import Resolver
 from tfs._cuf.signs import Sign, SignStatement, SpellingStatement
 from tfs._cuf.solve import GoalSearch
 from tfs._cuf.statements import RuleStatement, Settings
-from tfs._cuf.syntax import Name, Predication, Term
+from tfs._cuf.syntax import Name, Operation, Predication, Reference, Term, subterms
 from tfs._cuf.templates import Sort, Template
-from tfs._cuf.waiting import inequalities_in
+from tfs._cuf.waiting import inequalities_in, waiting_sorts
 from tfs._structure import FeatureStructure
 from tfs._types import declared_name
 from tfs_base.errors import Diagnostic, GrammarError, Location
@@ -96,8 +97,14 @@ class CufCore(CufNamespace):
 
     # Terms
 
-    def term(self, text: str) -> FeatureStructure:
-        return self.term_in(text, None)
+    def term(self, text: str, given: Given | None = None) -> FeatureStructure:
+        start = self.start_of(text)
+        return self.only(self._query(self._read(start, given), start), start)
+
+    def term_with(self, text: str, given: Given, structure: FeatureStructure) -> FeatureStructure:
+        start = self.start_of(text)
+        both = Operation("&", [Reference("", 0, structure=structure), self._read(start, given)], 0)
+        return self.only(self._query(both, start), start)
 
     def term_in(self, text: str, language: str | None) -> FeatureStructure:
         """The one solution of a term whose names are those of a language."""
@@ -105,13 +112,40 @@ class CufCore(CufNamespace):
         template = self.compile(self.reader(start, self.limits), start, language)
         return self.only(template, start)
 
-    def solve(self, text: str) -> Iterator[FeatureStructure]:
+    def solve(self, text: str, given: Given | None = None) -> Iterator[FeatureStructure]:
         start = self.start_of(text)
         try:
-            template = self.compile(self.reader(start, self.limits), start, None)
+            template = self._query(self._read(start, given), start)
         except UnificationError:
             return iter(())
         return GoalSearch(self, template).structures()
+
+    def _read(self, start: Location, given: Given | None) -> Term:
+        term = self.reader(start, self.limits)
+        if given:
+            for part in subterms(term):
+                if isinstance(part, Reference) and part.language is None:
+                    part.structure = given.get(part.text)
+        return term
+
+    def _query(self, term: Term, start: Location) -> Template:
+        """A user's term, compiled. If it names a rule whose goals wait for daughters, its own goals may wait too."""
+        template = self.compile(term, start, None)
+        if not template.goals:
+            return template
+        named = [each for part in subterms(term) if isinstance(part, Reference) for each in self.referents(part)]
+        return without_waiting_goals(self, template) if any(map(waiting_sorts, named)) else template
+
+    def referents(self, reference: Reference) -> list[Template]:
+        """A word or a phrase rule wins over a transfer rule of its name."""
+        if reference.structure is not None:
+            return [as_template(reference.structure)]
+        if signs := signs_named(self.signs, reference.text, reference.language):
+            return signs
+        rule = self.named.get(reference.text)
+        if isinstance(rule, RuleStatement) and reference.language is None:
+            return [as_template(self.rule_structure(solution)) for solution in rule.solutions]
+        return []
 
     def compile(self, term: Term, start: Location, language: str | None) -> Template:
         """A template whose one part is the term. A bad name is a GrammarError, and a clash a UnificationError."""

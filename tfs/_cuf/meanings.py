@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from hierarchies.internal import Formula
 from tfs._cuf.syntax import Variable
-from tfs._cuf.templates import Sort
+from tfs._cuf.templates import Sort, Template
 
 
 @dataclass(slots=True, eq=False)
@@ -47,7 +47,15 @@ class Application:
     at: int
 
 
-Meaning = Type | Arc | Junction | Application | Variable
+@dataclass(slots=True, eq=False)
+class Copy:
+    """A copy of a template that has one part, with its goals."""
+
+    template: Template
+    at: int
+
+
+Meaning = Type | Arc | Junction | Application | Copy | Variable
 
 
 def variable_names(meaning: Meaning) -> list[str]:

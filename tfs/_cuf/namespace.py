@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Container, Iterator
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -11,6 +12,7 @@ from tfs._backend import Workspace
 from tfs._core import Core, Loader
 from tfs._cuf.clause_index import ClauseIndex
 from tfs._cuf.statements import Settings
+from tfs._cuf.syntax import Reference
 from tfs._cuf.templates import Goal, Sort, Template
 from tfs_base.files import Files
 from tfs_base.suggestions import Suggester
@@ -37,6 +39,10 @@ class CufNamespace(Core):
     def sort(self, name: str, arity: int, language: str | None) -> Sort | None:
         """The language's own sort of this name, or else the shared one."""
         return self.sorts.get((f"{language}:{name}", arity)) or self.sorts.get((name, arity))
+
+    @abstractmethod
+    def referents(self, reference: Reference) -> list[Template]:
+        """The alternatives that an `@name` stands for. None if nothing has that name."""
 
     def candidates(self, space: Workspace, goal: Goal, only_by: Container[int] | None = None) -> Iterator[Template]:
         """In their order, all the clauses that can solve a goal, and maybe some more.

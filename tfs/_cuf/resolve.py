@@ -15,9 +15,9 @@ from __future__ import annotations
 from collections import Counter
 
 from hierarchies.internal import AND, FALSE, OR, TRUE, combine, depth, negate
-from tfs._cuf.meanings import Application, Arc, Junction, Meaning, Type
+from tfs._cuf.meanings import Application, Arc, Copy, Junction, Meaning, Type
 from tfs._cuf.namespace import CufNamespace
-from tfs._cuf.syntax import ANONYMOUS, Call, Feature, Name, Operation, Term, Variable, variables_in
+from tfs._cuf.syntax import ANONYMOUS, Call, Feature, Name, Operation, Reference, Term, Variable, variables_in
 from tfs._cuf.templates import TYPE_OF, UNEQUAL, Definition
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.limits import exceeded
@@ -79,6 +79,8 @@ class Resolver:
         return feature
 
     def _name(self, name: Name) -> Meaning:
+        if isinstance(name, Reference):
+            return self._reference(name)
         if name.kind != "name":
             return self._literal(name)
         sort = self.core.sort(name.text, 0, self.language)
@@ -89,6 +91,15 @@ class Resolver:
             message, hint = self.core.unknown_type(name.text, self.language)
             return self._error(name.at, message, hint)
         return Type(formula, name.at)
+
+    def _reference(self, reference: Reference) -> Meaning:
+        if templates := self.core.referents(reference):
+            return self._junction(OR, [Copy(template, reference.at) for template in templates], reference.at)
+        if sort := self.core.sort(reference.text, 0, reference.language or self.language):
+            return Application(sort, [], reference.at)
+        name = f"{reference.language}:{reference.text}" if reference.language else reference.text
+        self.errors += self.core.unknown_reference(name, self.start.plus(reference.at)).diagnostics
+        return Type(TRUE, reference.at)
 
     def _literal(self, name: Name) -> Type:
         """A string, a number or a predicate needs no declaration. The last two yield to a type that is spelt alike."""
@@ -162,6 +173,8 @@ class Resolver:
             return (yield from self._negated_application(meaning))
         if isinstance(meaning, Arc):
             return (yield from self._negated_arc(meaning, unbound))
+        if isinstance(meaning, Copy):
+            return self._error(meaning.at, "an entry, a rule or a phrase can't be negated")
         if meaning.operator == OR:
             return (yield from self._negated_disjunction(meaning, unbound))
         return (yield from self._negated_conjunction(meaning, unbound))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hierarchies.internal import Kind
+from tfs._backend import Graph
 
 
 @dataclass(slots=True, eq=False)
@@ -16,6 +17,14 @@ class Name:
     text: str
     at: int
     kind: Kind = "name"
+
+
+@dataclass(slots=True, eq=False)
+class Reference(Name):
+    """`@name` or `@language:name`: a word, a rule or a root. Only a term that a user typed has any."""
+
+    language: str | None = None
+    structure: Graph | None = None  # what it stands for, if that comes from outside the grammar
 
 
 @dataclass(slots=True, eq=False)

@@ -4,6 +4,7 @@ from tfs.chart._checking import chart_warnings
 from tfs.chart._drawing import SIGN_FORMATS, TREE_FORMATS, as_data, derivation_text, labelled_tree, notebook_html
 from tfs.chart._finding import Finder, Found, finder_for
 from tfs.chart._parses import no_parse
+from tfs.chart._phrases import Phrase, Phrases
 from tfs.chart._processor import ChartProcessor, ready_grammar_of
 from tfs.chart._realisations import no_realisation
 from tfs.chart._responses import new_response, record_failure, record_parses, record_realisations
@@ -17,6 +18,8 @@ __all__ = [
     "YY_SOURCE",
     "Finder",
     "Found",
+    "Phrase",
+    "Phrases",
     "as_data",
     "chart_warnings",
     "derivation_text",

@@ -24,7 +24,7 @@ from tfs._backend import (
     with_types,
 )
 from tfs._clashes import clash_diagnostic, construct, explain
-from tfs._core import Core
+from tfs._core import Core, Given
 from tfs._exchange import adopted, with_lasting_types
 from tfs._inequalities import can_hold, frozen
 from tfs._lists import as_list, members
@@ -36,6 +36,7 @@ __all__ = [
     "IS_COMPILED",
     "KERNEL_DESCRIPTION",
     "Core",
+    "Given",
     "Graph",
     "Nodes",
     "Restrictor",

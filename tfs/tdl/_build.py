@@ -7,14 +7,14 @@ the given type, which is what lets a type's constraint be built without having i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from tfs._backend import Workspace
+from tfs._backend import Graph, Workspace
 from tfs._clashes import Clash, UnificationError, clash_diagnostic, construct
 from tfs.tdl._definitions import Definitions
-from tfs.tdl._steps import FEATURE, STRING, TAG, TYPE, Body, Step
+from tfs.tdl._steps import FEATURE, LIST_TYPE, STRING, TAG, TYPE, Body, Step
 from tfs.tdl._tokens import Passage
 from tfs_base.errors import Diagnostic, GrammarError, Location
 
@@ -36,10 +36,12 @@ class StructureBuilder:
         self._core = core
         self._definitions = definitions
 
-    def build(self, type_: int, parents: Iterable[int], terms: Iterable[_Term]) -> FeatureStructure:
-        """The structure, or a `UnificationError` with every clash."""
+    def build(
+        self, type_: int, parents: Iterable[int], terms: Iterable[_Term], referents: Mapping[str, Graph] | None = None
+    ) -> FeatureStructure:
+        """The structure, or a `UnificationError` with every clash. `referents` are for the REFERENCE steps."""
         blame: _Blame = {}
-        return construct(self._core, partial(self._fill, type_, parents, terms, blame), blame=blame)
+        return construct(self._core, partial(self._fill, type_, parents, terms, referents or {}, blame), blame=blame)
 
     def satisfy(self, what: str, bodies: Sequence[Body], type_: int, parents: Sequence[int]) -> FeatureStructure:
         """The structure for some of the grammar's own text, in which a clash is a `GrammarError` about `what`."""
@@ -59,7 +61,15 @@ class StructureBuilder:
         place = definitions.location(definitions.lattice.declared[parents[0]])
         return place.error("") if place else Diagnostic("", self._core.name)
 
-    def _fill(self, type_: int, parents: Iterable[int], terms: Iterable[_Term], blame: _Blame, space: Workspace) -> int:
+    def _fill(
+        self,
+        type_: int,
+        parents: Iterable[int],
+        terms: Iterable[_Term],
+        referents: Mapping[str, Graph],
+        blame: _Blame,
+        space: Workspace,
+    ) -> int:
         """Take all the steps in a workspace, and give the root."""
         lattice = self._definitions.lattice
         types = lattice.ids
@@ -82,8 +92,10 @@ class StructureBuilder:
                     space.unify(tags.setdefault(text, nodes[node]), nodes[node])
                 elif kind == STRING:
                     space.narrow(nodes[node], lattice.string(text))
-                else:
+                elif kind == LIST_TYPE:
                     space.narrow(nodes[node], self._definitions.list_types[text])
+                else:
+                    space.unify(nodes[node], space.load(referents[text]))
                 while clashes and clashes_seen < len(clashes):
                     blame[clashes_seen] = (passage.location(token), "")
                     clashes_seen += 1

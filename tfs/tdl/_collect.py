@@ -18,7 +18,7 @@ from tfs.tdl._steps import ROOT, STRING, USUAL_LIST_FEATURES, Body, Instance, St
 from tfs.tdl._terms import restore_quoted_names
 from tfs.tdl._tokens import TYPOGRAPHIC_APOSTROPHES, Passage
 from tfs_base.errors import Diagnostic, GrammarError, Location, Source
-from tfs_base.files import Files
+from tfs_base.files import ADDED, Files
 
 _BLOCK_KINDS = (":type", ":instance")
 _ARGUMENTS_WANTED = {":include": "one file name", ":begin": ":type or :instance"}
@@ -89,6 +89,9 @@ class Collector:
             self._read_file(name, None, status=TYPES)
         else:
             self._read_configured(name, config)
+        if self.files.has_additions:
+            self._close_blocks()
+            self._read_file(ADDED, None, status=TYPES)
         self._define_all()
 
     def add_instances(self, name: str, cited: Location) -> None:

@@ -14,7 +14,7 @@ from typing import TypeVar
 from hierarchies.internal import BOTTOM, TOP, Lattice, glbs_under, meet_named
 from tfs._backend import Graph, Workspace
 from tfs._clashes import Clash, UnificationError
-from tfs._core import Core
+from tfs._core import Core, Given
 from tfs._structure import FeatureStructure
 from tfs._types import declared_name
 from tfs.tdl._build import StructureBuilder, cycle_clash
@@ -24,7 +24,7 @@ from tfs.tdl._entry import entry_file, read_settings
 from tfs.tdl._expand import Expander
 from tfs.tdl._expansions import Expansions
 from tfs.tdl._program import InstanceList, Program
-from tfs.tdl._steps import ROOT, TYPE, Body
+from tfs.tdl._steps import REFERENCE, ROOT, TYPE, Body
 from tfs.tdl._terms import parse_term
 from tfs.tdl._tokens import Passage
 from tfs_base.cache import recall, remember
@@ -95,16 +95,28 @@ class TdlCore(Core):
 
     # Terms and names
 
-    def term(self, text: str) -> FeatureStructure:
+    def term(self, text: str, given: Given | None = None) -> FeatureStructure:
         passage = Passage(self.start_of(text).source)
         steps = parse_term(passage, self.limits, (self.config or Config()).list_features, self.hierarchy.ids)
+        referents = {}
+        for number, (kind, node, name, token) in enumerate(steps):
+            if kind == TYPE and name.startswith("@") and name not in self.hierarchy.ids:  # as a type's name may
+                steps[number] = (REFERENCE, node, name, token)
+                referents[name] = self._referent(name.removeprefix("@"), given or {}, passage.location(token))
         self._definitions.check_names(passage, steps)
-        return self._builder.build(TOP, [], [(passage, steps)])
+        return self._builder.build(TOP, [], [(passage, steps)], referents)
 
-    def solve(self, text: str) -> Iterator[FeatureStructure]:
+    def _referent(self, name: str, given: Given, place: Location) -> FeatureStructure:
+        if name in given:
+            return given[name]
+        if name in self._definitions.instances or self.errors_behind(name, instance=True):
+            return self.instance(name)
+        raise self.unknown_reference(name, place)
+
+    def solve(self, text: str, given: Given | None = None) -> Iterator[FeatureStructure]:
         """TDL has no disjunction, so a term has one solution or none."""
         try:
-            return iter([self.term(text)])
+            return iter([self.term(text, given)])
         except UnificationError:
             return iter(())
 

@@ -22,6 +22,7 @@ TYPE = 1  # it is of this type
 STRING = 2  # it is this string
 TAG = 3  # it is the same node as all others with this tag in the term
 LIST_TYPE = 4  # it is of the type that the grammar uses for this one of the LIST_KINDS
+REFERENCE = 5  # it is the structure that this `@name` stands for. Only a term that a user typed has any
 
 STEP_KINDS = (FEATURE, TYPE, STRING, TAG, LIST_TYPE)
 LIST_KINDS = ("list", "cons", "null", "diff-list")

@@ -35,9 +35,8 @@ _RELATIONS_IN_WORDS = {"subsumes": "A subsumes B", "is subsumed": "A is subsumed
 def compare_arguments(session: Session, grammar_name: str, first: str, second: str, display: Display) -> int:
     if _holds_mrss(first) and _holds_mrss(second):
         return _compare_mrss(session, session.grammar(grammar_name), first, second, display)
-    grammar = session.sound_part(grammar_name)
     try:
-        comparison = tfs.compare(structure_of(session, grammar, first), structure_of(session, grammar, second))
+        comparison = tfs.compare(*(structure_of(session, grammar_name, term) for term in (first, second)))
     except tfs.UnificationError as error:
         report_clashes(error, "nothing satisfies one of the terms", display)
         return NO

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 import tfs
+from tfs.internal import core_of
 from tfs_cli._actions.terms import report_clashes
 from tfs_cli._display import Display
 from tfs_cli._output import tell, write
@@ -17,12 +18,12 @@ def list_solutions(
     session: Session, grammar_name: str, term: str, count: int | None, path: str, display: Display
 ) -> int:
     """Show what lies under `path` in the first `count` solutions, or in all."""
-    grammar = session.sound_part(grammar_name)
-    query = session.expanded(term)
-    shown = _show_each(islice(grammar.solve(query), count), path, display)
+    core = core_of(session.sound_part(grammar_name))
+    query = session.bound(grammar_name, term)
+    shown = _show_each(islice(core.solve(*query), count), path, display)
     if shown == 0:
         try:
-            grammar.term(query)  # which fails too, but says why
+            core.term(*query)  # which fails too, but says why
         except tfs.UnificationError as error:
             report_clashes(error, "no solution", display)
             return NO

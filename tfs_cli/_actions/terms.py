@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import tfs
+from tfs.internal import core_of
 from tfs_base.errors import citation
 from tfs_cli._display import Display
 from tfs_cli._output import say, tell, write_json
 from tfs_cli._session import Session
 
 
-def structure_of(session: Session, grammar: tfs.Grammar, term: str) -> tfs.FeatureStructure:
-    """A TDL term can't name an instance, but on a command line a name alone may."""
+def structure_of(session: Session, grammar_name: str, term: str) -> tfs.FeatureStructure:
+    """A TDL instance that stands alone needs no `@`."""
+    grammar = session.sound_part(grammar_name)
     name = term.strip()
     if grammar.notation == "tdl" and name not in grammar.types and name in grammar:
         return grammar.instance(name)
-    return grammar.term(session.expanded(term))
+    return core_of(grammar).term(*session.bound(grammar_name, term))
 
 
 def report_clashes(error: tfs.UnificationError, heading: str, display: Display) -> None:

@@ -37,10 +37,12 @@ class NameCompleter(Completer):
     def _names_that_fit(self, before: str, start: str) -> list[str]:
         """The names that can stand at the end of the text `before` the cursor, whatever their `start`."""
         grammar = self._session.current
+        if start.startswith("@"):
+            return [f"@{name}" for name in grammar.instances]
         names: list[str] = []
         is_first_word = before.strip() == start
         if is_first_word:
-            names += KEYWORDS
+            names += [*KEYWORDS, "forget"]
         names += self._session.values
         names += grammar.instances
         if not before.startswith("why "):

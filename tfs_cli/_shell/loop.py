@@ -13,8 +13,10 @@ from prompt_toolkit import PromptSession
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 import tfs
+from tfs_base.text import printable
 from tfs_cli._display import Display
-from tfs_cli._output import OutputError, complain, has_colour, is_terminal, say
+from tfs_cli._output import OutputError, complain, has_colour, is_terminal, say, tell
+from tfs_cli._phrases import listing
 from tfs_cli._running import run
 from tfs_cli._session import Session
 from tfs_cli._shell.colouring import TermLexer
@@ -31,12 +33,16 @@ from tfs_cli._shell.lines import (
     words_of,
 )
 from tfs_cli._shell.session import ShellSession
+from tfs_cli._shell.statements import addition_in
 from tfs_cli._status import INTERRUPTED, YES
 
 _HELP = """\
 TERM                       draw a term, or a query's solutions
 [parse [OPTIONS]] SENTENCE draw a sentence's tree and its MRS
 let NAME = TERM            give a term a name, to use in later terms
+@NAME   @3   @"the dog"    in a term: an entry, rule or root; a phrase of the last parse
+@ [WORDS]                  list the phrases of the last parse
+word NAME := TERM          add this or any other statement for now; forget takes it back
 unify 'A' 'B'              compare 'A' 'B'          solve TERM
 show NAME                  types [TYPE]             rules        check
 show --word WORD           show --predicate NAME    rules --predicate NAME
@@ -61,6 +67,9 @@ def run_shell(app: click.Group, options: Session, grammar_name: str) -> int:
         )
         say(f"{grammar_name}: {len(session.current.types)} types. Type a term, or help.")
         shell.obey_lines(prompt.prompt, interactive=True)
+        if session.additions:
+            lines = [printable(line) for each in session.additions for line in each.text.split("\n")]
+            tell("\n".join(["these were added here, and are in no file:", *lines]))
     else:
         shell.obey_lines(input, interactive=False)
     return YES
@@ -103,8 +112,24 @@ class _Shell:
             Display().show(self._session.values[rest])
         elif rest == line and is_prose(line) and self._session.can_parse():
             self._run_command("parse", line)
-        else:
+        elif rest != line or not self._obey_unless_term(line):
             self._run_command(command, rest)
+
+    def _obey_unless_term(self, line: str) -> bool:
+        """Obey a line that has no command, if it can't be a term. Returns whether it did."""
+        session = self._session
+        grammar = session.current
+        first_word, _, words = line.partition(" ")
+        is_free = first_word not in grammar and first_word not in session.values
+        if first_word == "@" and is_free:
+            say(*listing(session.phrases(session.grammar_name), words.strip().strip('"')))
+        elif line == ":forget" or (line == "forget" and is_free):
+            session.forget()
+        elif addition := addition_in(line, grammar.notation):
+            session.add(addition)
+        else:
+            return False
+        return True
 
     def _let(self, definition: str) -> None:
         found = _DEFINITION.fullmatch(definition)

@@ -1,4 +1,4 @@
-"""What lasts from one line of a shell to the next: the names that `let` gives, and a grammar that follows its files."""
+"""What lasts between the lines of a shell: `let` names, added statements, and a grammar that follows its files."""
 
 from __future__ import annotations
 
@@ -9,11 +9,15 @@ from itertools import count
 from typing import TYPE_CHECKING, NamedTuple
 
 import tfs
+from tfs.internal import core_of
 from tfs.internal.drawing import as_term
+from tfs_base.files import ADDED
+from tfs_base.text import printable
 from tfs_cli._inspection import file_names, has_rules, missing_files, path_on_disk
 from tfs_cli._output import complain, tell
 from tfs_cli._session import Session
 from tfs_cli._shell.lines import KEYWORDS, NAME
+from tfs_cli._shell.statements import Addition
 from tfs_cli._soundness import errors_of, require_sound, warn_of_errors
 
 if TYPE_CHECKING:
@@ -48,6 +52,7 @@ class ShellSession(Session):
         self.grammar_name = grammar_name
         self.values: dict[str, tfs.FeatureStructure] = {}  # of the `let` names
         self._definitions: dict[str, str] = {}  # their terms, to be read again in a new grammar
+        self.additions: list[Addition] = []
         self._watched = self._stamps()
 
     @property
@@ -92,10 +97,10 @@ class ShellSession(Session):
         """Give a term a name, and return its value."""
         if name in self.current or name in KEYWORDS:
             raise tfs.UsageError(f"{name} already has a meaning; choose another name")
-        text = self.expanded(term)
-        self.values[name] = self.current.term(text)
-        self._definitions[name] = text
-        return self.values[name]
+        text, phrases = self.bound(self.grammar_name, term)
+        value = self.values[name] = core_of(self.current).term(text, phrases)
+        self._definitions[name] = as_term(value, one_line=True) if phrases else text  # a phrase's number won't last
+        return value
 
     def expanded(self, term: str) -> str:
         """A term with each `let` name replaced by its value. Each use is a copy, with variables of its own."""
@@ -109,6 +114,23 @@ class ShellSession(Session):
             return f"({text})" if self.current.notation == "cuf" else text
 
         return _PIECE_OF_TERM.sub(replacement, term)
+
+    # Statements for the time being
+
+    def add(self, addition: Addition) -> None:
+        """Load the grammar with one more statement. If that is at fault, nothing changes."""
+        self._replace_grammar([*self.additions, addition], addition)
+        tell("added until the shell ends; `forget` takes it back")
+        self._start_afresh()
+
+    def forget(self) -> None:
+        """Take back the statement that was added last."""
+        if not self.additions:
+            raise tfs.UsageError("no statement has been added")
+        *kept, last = self.additions
+        self._replace_grammar(kept)
+        tell(printable(f"forgot {last.typed}"))
+        self._start_afresh()
 
     # Reloading
 
@@ -127,29 +149,43 @@ class ShellSession(Session):
 
     def reload(self) -> None:
         """Load the grammar again. If it is broken, a sound old one stays, and the files at fault are watched too."""
-        old = self.current
         self._watched = self._stamps(self._watched)
         try:
-            self._replace_grammar(old)
+            self._replace_grammar(self.additions)
         except tfs.Error as error:
-            self._grammars[self.grammar_name] = old
             self._watched = self._stamps([*self._watched, *_files_at_fault(error)])
             complain(error)
             tell("keeping the last good grammar")
             return
+        tell(f"reloaded {self.grammar_name}" + (", with what was added here" if self.additions else ""))
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        """Drop all that was made from the grammar before."""
         self._grammars = {self.grammar_name: self.current}
         self._parsers, self._generators, self._told = {}, {}, set()
+        self._phrases = None
         self._watched = self._stamps()
-        tell(f"reloaded {self.grammar_name}")
         warn_of_errors(self.grammar_name, errors_of(self.current))
         self._evaluate_definitions()
 
-    def _replace_grammar(self, old: tfs.Grammar) -> None:
-        """Load the grammar and compile its rules, so that a fault in either is raised now."""
-        new = self._load(self.grammar_name)
+    def _replace_grammar(self, additions: list[Addition], untried: Addition | None = None) -> None:
+        """Load the grammar and compile its rules, so that a fault in either is raised now. Then the old one stays."""
+        old = self.current
+        new = self._load(self.grammar_name, "".join(f"{each.text}\n" for each in additions))
         if not errors_of(old):
             require_sound(new)
+        if untried:
+            _try_out(untried, new)
         self._grammars[self.grammar_name] = new
+        try:
+            self._compile_rules(old, new)
+        except BaseException:  # Ctrl-C too
+            self._grammars[self.grammar_name] = old
+            raise
+        self.additions = additions
+
+    def _compile_rules(self, old: tfs.Grammar, new: tfs.Grammar) -> None:
         if errors_of(new) or not has_rules(new):
             return
         if new.digest == old.digest:  # or the old grammar's rules would be taken for the new one's
@@ -165,6 +201,16 @@ class ShellSession(Session):
                 self.values[name] = self.current.term(text)
             except tfs.Error as error:
                 tell(f"{name} has no value in the new grammar: {error}")
+
+
+def _try_out(addition: Addition, grammar: tfs.Grammar) -> None:
+    """Raise the faults of a statement, even if its grammar has others or hasn't looked at it yet."""
+    if errors := [error for error in errors_of(grammar) if error.file == ADDED]:
+        raise tfs.GrammarError(errors)
+    if addition.tdl_type:
+        core_of(grammar).lookup(addition.tdl_type)
+    if addition.tdl_instance:
+        grammar.instance(addition.tdl_instance)
 
 
 def _stamp(path: str) -> _Stamp | None:

@@ -1,0 +1,97 @@
+"""The phrases of the last parse in terms, where `@3` and `@"the dog"` name them, and in lists."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import tfs
+from tfs_base.text import columns, printable
+
+if TYPE_CHECKING:
+    from tfs.chart.internal import Phrase, Phrases
+
+_MOST_LISTED = 60
+_STRING = r'"(?:[^"\\]|\\.)*"'
+_ENDS_NAME = r"""[\s&,.;|()\[\]{}<>!]"""
+_PHRASE = rf"(?<![^\s&,.;:|(\[{{<!~])@(?:(?P<words>{_STRING})|(?P<number>[0-9]{{1,9}})(?={_ENDS_NAME}|$))"
+_PHRASE_OR_QUOTED = {  # what is quoted is matched only to be passed over
+    "cuf": rf"{_PHRASE}|{_STRING}|'(?:[^'\\]|\\.)*'|%.*",
+    "tdl": rf"{_PHRASE}|{_STRING}|;.*",
+}
+
+
+class LastParse(NamedTuple):
+    """It is parsed again when a phrase is wanted, so its phrases are always those of the present grammar."""
+
+    sentence: str
+    language: str | None = None
+    roots: Sequence[str] = ()
+    notation: str = "text"
+    readings: int = 1
+
+
+class BoundTerm(NamedTuple):
+    text: str  # in which each phrase goes by its number
+    given: dict[str, tfs.FeatureStructure]
+
+
+def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> BoundTerm:
+    """A term with the phrases that it names."""
+    given: dict[str, tfs.FeatureStructure] = {}
+
+    def by_number(found: re.Match[str]) -> str:
+        is_tdl_type = grammar.notation == "tdl" and found.group() in grammar.types
+        if found.lastgroup is None or is_tdl_type:
+            return found.group()
+        if found["number"]:
+            number = int(found["number"])
+        else:
+            number = _number_of(phrases(), re.sub(r"\\(.)", r"\1", found["words"][1:-1]))
+        given[str(number)] = phrases().structure(number)
+        return f"@{number}"
+
+    text = re.sub(_PHRASE_OR_QUOTED[grammar.notation], by_number, term) if "@" in term else term
+    return BoundTerm(text, given)
+
+
+def _number_of(phrases: Phrases, words: str) -> int:
+    found = phrases.highest_over(words)
+    if not found:
+        raise _none_over(words)
+    if len(found) > 1:
+        heading = printable(f'several phrases have the words "{words}"; name one by its number:')
+        raise tfs.UsageError("\n".join([heading, *_rows(phrases, found)]))
+    return found[0].number
+
+
+def _none_over(words: str) -> tfs.NotFoundError:
+    return tfs.NotFoundError(printable(f'no phrase of the last parse has just the words "{words}"'))
+
+
+def listing(phrases: Phrases, words: str) -> list[str]:
+    """The phrases over some words. Without any, those of the readings or, if there is none, of the chart."""
+    if not words:
+        found = phrases.in_readings or phrases.everything()
+        return _rows(phrases, found) or ["the last parse found no word"]
+    if found := phrases.over(words):
+        return _rows(phrases, found, most=len(found))
+    raise _none_over(words)
+
+
+def _rows(phrases: Phrases, found: list[Phrase], most: int = _MOST_LISTED) -> list[str]:
+    table = []
+    for phrase in found[:most]:
+        made_of = " ".join([phrase.tree.source.name, *(f"@{number}" for number in phrase.daughters)])
+        table.append(
+            [printable(cell) for cell in (f"@{phrase.number}", phrases.label(phrase), made_of, phrases.text(phrase))]
+        )
+    widths = [max(map(columns, column)) for column in zip(*table, strict=True)]
+    rows = []
+    for row in table:
+        cells = [cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True) if width]
+        rows.append("  ".join(cells).rstrip())
+    if len(found) > most:
+        rows.append(f"and {len(found) - most} more; in the shell, `@ WORDS` lists all those over some words")
+    return rows
