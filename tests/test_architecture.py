@@ -70,7 +70,11 @@ def run_time_imports(source):
 @pytest.mark.parametrize(
     ("module", "users"),
     [
-        ("tfs._structure", {"__init__", "_compare", "_core", "_generalize", "_grammar", "_render", "_cuf", "tdl"}),
+        (
+            "tfs._structure",
+            {"__init__", "_compare", "_consistent", "_core", "_generalize", "_grammar", "_override", "_render"}
+            | {"_cuf", "tdl"},
+        ),
         ("tfs._core", {"_cuf", "tdl", "internal"}),
     ],
 )

@@ -9,7 +9,8 @@ import marshal
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 from typing import NamedTuple
 
 from hierarchies.internal import Hierarchy, glbs_under
@@ -64,9 +65,9 @@ class Core(ABC):
     @abstractmethod
     def term(self, text: str, given: Given | None = None) -> FeatureStructure: ...
 
-    def term_with(self, text: str, given: Given, structure: FeatureStructure) -> FeatureStructure:
-        """A term unified with a structure, which may be what the term's goals are waiting for."""
-        return structure & self.term(text, given)
+    def unifications(self, texts: Sequence[str], given: Given) -> Iterator[FeatureStructure]:
+        """The solutions of some terms together, each with variables of its own. If there is none, an error says why."""
+        return iter([reduce(and_, [self.term(text, given) for text in texts])])
 
     @abstractmethod
     def solve(self, text: str, given: Given | None = None) -> Iterator[FeatureStructure]: ...

@@ -175,6 +175,7 @@ def solve(
 @command(
     GRAMMAR,
     argument("name"),
+    *PARSE,
     option("--path", default="", metavar="A.B", help="Show what lies under this path, and which lines put it there."),
     option("--instance", is_flag=True, help="Not the type of that name."),
     option("--word", is_flag=True, help="NAME is a spelling: list the entries that it is a form of."),
@@ -187,6 +188,8 @@ def show(
     session: Session,
     grammar: str,
     name: str,
+    sentence: str | None,
+    language: str | None,
     path: str,
     instance: bool,
     word: bool,
@@ -203,6 +206,7 @@ def show(
     from tfs_cli._actions.show import show_name
     from tfs_cli._request import Request
 
+    _parse_first(session, sentence, language)
     flags = {"instance": instance, "word": word, "predicate": predicate, "feature": feature}
     request = Request(path, _display(to, depth, hide, document, brief=brief), every)
     return show_name(session, grammar, name, request, [kind for kind, is_given in flags.items() if is_given])

@@ -8,18 +8,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import tfs
 from tfs_base.text import columns, printable
+from tfs_cli._output import tell
 
 if TYPE_CHECKING:
     from tfs.chart.internal import Phrase, Phrases
 
 _MOST_LISTED = 60
 _STRING = r'"(?:[^"\\]|\\.)*"'
-_ENDS_NAME = r"""[\s&,.;|()\[\]{}<>!]"""
-_PHRASE = rf"(?<![^\s&,.;:|(\[{{<!~])@(?:(?P<words>{_STRING})|(?P<number>[0-9]{{1,9}})(?={_ENDS_NAME}|$))"
-_PHRASE_OR_QUOTED = {  # what is quoted is matched only to be passed over
-    "cuf": rf"{_PHRASE}|{_STRING}|'(?:[^'\\]|\\.)*'|%.*",
-    "tdl": rf"{_PHRASE}|{_STRING}|;.*",
-}
+_QUOTED = {"cuf": rf"{_STRING}|'(?:[^'\\]|\\.)*'|%.*", "tdl": rf"{_STRING}|;.*"}  # matched only to be passed over
+_AT = r"(?<![^\s&,.;:|(\[{<!~])@"  # not within a TDL name
+_PHRASE = rf"{_AT}(?:(?P<words>{_STRING})|(?P<number>[0-9]{{1,9}})(?![^\s&,.;|)\]}}>!]))"
 
 
 class LastParse(NamedTuple):
@@ -37,6 +35,10 @@ class BoundTerm(NamedTuple):
     given: dict[str, tfs.FeatureStructure]
 
 
+def has_references(grammar: tfs.Grammar, term: str) -> bool:
+    return bool(re.search(_AT, re.sub(_QUOTED[grammar.notation], "", term)))
+
+
 def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> BoundTerm:
     """A term with the phrases that it names."""
     given: dict[str, tfs.FeatureStructure] = {}
@@ -52,18 +54,20 @@ def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> Bo
         given[str(number)] = phrases().structure(number)
         return f"@{number}"
 
-    text = re.sub(_PHRASE_OR_QUOTED[grammar.notation], by_number, term) if "@" in term else term
+    text = re.sub(f"{_PHRASE}|{_QUOTED[grammar.notation]}", by_number, term) if "@" in term else term
     return BoundTerm(text, given)
 
 
 def _number_of(phrases: Phrases, words: str) -> int:
-    found = phrases.highest_over(words)
+    found = phrases.meant_by(words)
     if not found:
         raise _none_over(words)
     if len(found) > 1:
         heading = printable(f'several phrases have the words "{words}"; name one by its number:')
         raise tfs.UsageError("\n".join([heading, *_rows(phrases, found)]))
-    return found[0].number
+    (phrase,) = found
+    tell(printable(f'@"{words}" is @{phrase.number}, {phrase.tree.source.name}'))
+    return phrase.number
 
 
 def _none_over(words: str) -> tfs.NotFoundError:

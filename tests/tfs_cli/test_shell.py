@@ -88,3 +88,14 @@ def test_reloading_keeps_the_last_good_grammar(shell, tmp_path):
     (tmp_path / "g.cuf").write_text(GRAMMAR + "tuesday < < weekday.")
     ask(child, "top", "keeping the last good grammar")
     ask(child, "ARGUMENT: monday", "ARGUMENT  monday")
+
+
+def test_a_statement_is_added_and_taken_back(shell):
+    child = shell()
+    ask(child, "c < relation", "added until the shell ends")
+    ask(child, "other := [c] <=> [a]", "added until the shell ends")
+    ask(child, "transfer --to cuf [c]", "[a")
+    ask(child, "solve --to cuf @oth\t", "[c")
+    ask(child, "forget", "forgot other")
+    child.sendeof()
+    child.expect_exact("in no file:\r\nc < relation.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING, TypeVar
 
 from hierarchies.internal import TOP, Signature, conjuncts
@@ -14,12 +14,12 @@ from tfs._core import Given, Loader
 from tfs._cuf.cache import GrammarCache
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.namespace import CufNamespace
-from tfs._cuf.references import as_template, signs_named, without_waiting_goals
+from tfs._cuf.references import as_daughter, as_template, bind_references, signs_named, without_waiting_goals
 from tfs._cuf.resolve import Resolver
 from tfs._cuf.signs import Sign, SignStatement, SpellingStatement
 from tfs._cuf.solve import GoalSearch
 from tfs._cuf.statements import RuleStatement, Settings
-from tfs._cuf.syntax import Name, Operation, Predication, Reference, Term, subterms
+from tfs._cuf.syntax import Name, Operation, Predication, Reference, Term, subterms, variables_in
 from tfs._cuf.templates import Sort, Template
 from tfs._cuf.waiting import inequalities_in, waiting_sorts
 from tfs._structure import FeatureStructure
@@ -101,10 +101,22 @@ class CufCore(CufNamespace):
         start = self.start_of(text)
         return self.only(self._query(self._read(start, given), start), start)
 
-    def term_with(self, text: str, given: Given, structure: FeatureStructure) -> FeatureStructure:
-        start = self.start_of(text)
-        both = Operation("&", [Reference("", 0, structure=structure), self._read(start, given)], 0)
-        return self.only(self._query(both, start), start)
+    def unifications(self, texts: Sequence[str], given: Given) -> Iterator[FeatureStructure]:
+        """They are one query, so one term can choose among another's alternatives, or give its goals their input."""
+        if len(texts) > 1:
+            texts = [f"({text.strip().removesuffix('.')})" for text in texts]
+        start = self.start_of(" & ".join(texts))
+        query = self._read(start, given)
+        if len(texts) > 1 and isinstance(query, Operation):
+            for primes, term in enumerate(query.parts):
+                for variable in variables_in(term):
+                    variable.name += "'" * primes
+        template = self._query(query, start)
+        solutions = GoalSearch(self, template).structures()
+        first = next(solutions, None)
+        if first is None:
+            raise self.failure(template)
+        return chain([first], solutions)
 
     def term_in(self, text: str, language: str | None) -> FeatureStructure:
         """The one solution of a term whose names are those of a language."""
@@ -122,10 +134,8 @@ class CufCore(CufNamespace):
 
     def _read(self, start: Location, given: Given | None) -> Term:
         term = self.reader(start, self.limits)
-        if given:
-            for part in subterms(term):
-                if isinstance(part, Reference) and part.language is None:
-                    part.structure = given.get(part.text)
+        if "@" in start.source.text:
+            bind_references(term, given or {})
         return term
 
     def _query(self, term: Term, start: Location) -> Template:
@@ -137,6 +147,10 @@ class CufCore(CufNamespace):
         return without_waiting_goals(self, template) if any(map(waiting_sorts, named)) else template
 
     def referents(self, reference: Reference) -> list[Template]:
+        templates = self._whole_referents(reference)
+        return [as_daughter(self, each) for each in templates] if reference.is_daughter else templates
+
+    def _whole_referents(self, reference: Reference) -> list[Template]:
         """A word or a phrase rule wins over a transfer rule of its name."""
         if reference.structure is not None:
             return [as_template(reference.structure)]

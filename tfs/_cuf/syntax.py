@@ -25,6 +25,7 @@ class Reference(Name):
 
     language: str | None = None
     structure: Graph | None = None  # what it stands for, if that comes from outside the grammar
+    is_daughter: bool = False
 
 
 @dataclass(slots=True, eq=False)

@@ -52,11 +52,11 @@ class Phrases:
         """All that have just these words."""
         return self._having(words, self.everything())
 
-    def highest_over(self, words: str) -> list[Phrase]:
-        """Those that no other over the same words contains. If the readings have any, only they count."""
-        phrases = self._having(words, self.in_readings) or self.over(words)
+    def meant_by(self, words: str) -> list[Phrase]:
+        """The readings' highest phrases with just these words or, if they have none, all of the chart's."""
+        phrases = self._having(words, self.in_readings)
         contained = {daughter for phrase in phrases for daughter in phrase.daughters}
-        return [phrase for phrase in phrases if phrase.number not in contained]
+        return [phrase for phrase in phrases if phrase.number not in contained] or self.over(words)
 
     def text(self, phrase: Phrase) -> str:
         return self._forest.text_between(phrase.tree.start, phrase.tree.end)

@@ -15,6 +15,7 @@ from cuf_parser.internal import Subject
 from tfs_base.suggestions import unknown
 from tfs_cli._actions.finding import Search, no_feature, show_feature
 from tfs_cli._actions.signs import is_sign, show_sign, sign_statements
+from tfs_cli._actions.solve import list_solutions
 from tfs_cli._inspection import (
     TypeFacts,
     errors_at_definition,
@@ -45,6 +46,8 @@ def show_name(session: Session, grammar_name: str, name: str, request: Request, 
     """`kinds` are the flags that say what the name is: `instance`, `word`, `predicate` or `feature`."""
     if len(kinds) > 1:
         raise tfs.UsageError(f"{' and '.join(f'--{kind}' for kind in kinds)} can't go together")
+    if not kinds and name.startswith("@") and name not in session.sound_part(grammar_name):
+        return list_solutions(session, grammar_name, name, None, request.path, request.display)
     if not kinds or "instance" in kinds:
         _show_named(session, grammar_name, name, request, instance=bool(kinds))
     else:

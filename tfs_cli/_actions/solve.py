@@ -20,7 +20,7 @@ def list_solutions(
     """Show what lies under `path` in the first `count` solutions, or in all."""
     core = core_of(session.sound_part(grammar_name))
     query = session.bound(grammar_name, term)
-    shown = _show_each(islice(core.solve(*query), count), path, display)
+    shown = show_each(islice(core.solve(*query), count), path, display)
     if shown == 0:
         try:
             core.term(*query)  # which fails too, but says why
@@ -32,7 +32,7 @@ def list_solutions(
     return YES
 
 
-def _show_each(solutions: Iterable[tfs.FeatureStructure], path: str, display: Display) -> int:
+def show_each(solutions: Iterable[tfs.FeatureStructure], path: str, display: Display) -> int:
     """Show solutions as they are found. Returns how many there were."""
     shown = 0
     try:

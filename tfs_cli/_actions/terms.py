@@ -11,12 +11,20 @@ from tfs_cli._session import Session
 
 
 def structure_of(session: Session, grammar_name: str, term: str) -> tfs.FeatureStructure:
-    """A TDL instance that stands alone needs no `@`."""
     grammar = session.sound_part(grammar_name)
-    name = term.strip()
-    if grammar.notation == "tdl" and name not in grammar.types and name in grammar:
-        return grammar.instance(name)
+    if _is_lone_instance(grammar, term):
+        return grammar.instance(term.strip())
     return core_of(grammar).term(*session.bound(grammar_name, term))
+
+
+def with_instance_marked(grammar: tfs.Grammar, term: str) -> str:
+    return f"@{term.strip()}" if _is_lone_instance(grammar, term) else term
+
+
+def _is_lone_instance(grammar: tfs.Grammar, term: str) -> bool:
+    """On a command line, a TDL instance that stands alone needs no `@`."""
+    name = term.strip()
+    return grammar.notation == "tdl" and name not in grammar.types and name in grammar
 
 
 def report_clashes(error: tfs.UnificationError, heading: str, display: Display) -> None:

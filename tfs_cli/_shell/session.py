@@ -15,6 +15,7 @@ from tfs_base.files import ADDED
 from tfs_base.text import printable
 from tfs_cli._inspection import file_names, has_rules, missing_files, path_on_disk
 from tfs_cli._output import complain, tell
+from tfs_cli._phrases import BoundTerm, has_references
 from tfs_cli._session import Session
 from tfs_cli._shell.lines import KEYWORDS, NAME
 from tfs_cli._shell.statements import Addition
@@ -32,6 +33,7 @@ _PIECE_OF_TERM = re.compile(
     """,
     re.VERBOSE,
 )
+_PLAIN_NAME = re.compile(r"[a-z][a-z0-9_]*")  # it reads the same after `@` in both notations
 _TAGS_PER_TERM = 1_000_000
 
 
@@ -97,9 +99,9 @@ class ShellSession(Session):
         """Give a term a name, and return its value."""
         if name in self.current or name in KEYWORDS:
             raise tfs.UsageError(f"{name} already has a meaning; choose another name")
-        text, phrases = self.bound(self.grammar_name, term)
-        value = self.values[name] = core_of(self.current).term(text, phrases)
-        self._definitions[name] = as_term(value, one_line=True) if phrases else text  # a phrase's number won't last
+        text, given = self.bound(self.grammar_name, term)
+        value = self.values[name] = core_of(self.current).term(text, given)
+        self._definitions[name] = as_term(value, one_line=True) if given else text  # what was given won't last
         return value
 
     def expanded(self, term: str) -> str:
@@ -114,6 +116,23 @@ class ShellSession(Session):
             return f"({text})" if self.current.notation == "cuf" else text
 
         return _PIECE_OF_TERM.sub(replacement, term)
+
+    def bound(self, grammar_name: str, term: str) -> BoundTerm:
+        """Beside an `@name`, a `let` name is one too. Written out, a sign would fill the line that a clash quotes."""
+        grammar = self.current
+        given = {}
+
+        def replacement(found: re.Match[str]) -> str:
+            piece = found.group()
+            if piece not in self.values or not _PLAIN_NAME.fullmatch(piece):
+                return piece
+            given[piece] = self.values[piece]
+            return f"@{piece}"
+
+        if has_references(grammar, term):
+            term = _PIECE_OF_TERM.sub(replacement, term)
+        text, phrases = super().bound(grammar_name, term)
+        return BoundTerm(text, phrases | given)
 
     # Statements for the time being
 

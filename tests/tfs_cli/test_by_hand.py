@@ -1,0 +1,106 @@
+"""Phrases of the last parse in terms, and statements added in the shell."""
+
+import io
+import pickle
+import shutil
+
+import pytest
+
+import tfs
+import tfs.chart
+from tests.paths import ROOT
+from tfs_cli._commands import app
+from tfs_cli._running import run
+from tfs_cli._session import Session
+from tfs_cli._shell.session import ShellSession
+from tfs_cli._shell.statements import addition_in
+
+FIRST = str(ROOT / "examples/first.cuf")
+CATS = 'word cats := entry("cats", n, pl, cat_rel)'
+
+
+@pytest.fixture
+def script(monkeypatch, capsys):
+    def obey(grammar, *lines):
+        monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(lines)))
+        run(app, ["shell", str(grammar)])
+        return capsys.readouterr()
+
+    return obey
+
+
+def test_a_phrase_s_number_is_its_node_s():
+    session = ShellSession(Session(), FIRST)
+    sentence = "The dog sees a cat near the dog"
+    run(app, ["parse", FIRST, sentence], session)
+    parse = next(tfs.chart.Parser(session.current).parse(sentence))
+    phrases = session.phrases(FIRST)
+    assert len(phrases.in_readings) == 14  # 8 words, 3 noun phrases, and a modifier, a verb phrase and a clause
+    assert all(phrases.structure(number) == parse.structure_at(number) for number in range(1, 15))
+    assert len(phrases.everything()) > 14
+
+
+def test_the_phrases_of_a_sentence_without_a_reading(script):
+    out, err = script(FIRST, "The dogs sleeps", '@"sleeps"', '@"the dogs" & @sentence', '@"dogs sleeps"', "@6")
+    assert "at CAT: np clashes with s" in out
+    assert "name one by its number:\n@4  V   sleeps           sleeps\n@5  VP  intransitive @4  sleeps" in err
+    assert 'just the words "dogs sleeps"' in err
+    assert "none is @6" in err
+
+
+def test_a_phrase_needs_a_parse(script):
+    assert "no parse to take phrases from" in script(FIRST, "@1").err
+
+
+def test_a_string_is_no_phrase(script):
+    assert script(FIRST, '"see @1"').out == '"see @1"\n'
+
+
+def test_a_named_phrase_outlasts_its_parse(script):
+    lines = ["the dogs sleep", "let subject = @2", "a cat sleeps", "reload", "@clause & DTRS: [subject, @5]"]
+    assert "pl clashes with sg\n    @clause & DTRS: [@subject, @5]" in script(FIRST, *lines).out
+
+
+def test_terms_are_unified_together_with_variables_of_their_own(capsys):
+    assert run(app, ["unify", FIRST, "@noun_phrase & CAT: X", "NUM: X.", "DTRS: [@a, _]", "--to", "cuf"]) == 0
+    assert "CAT: np" in capsys.readouterr().out
+    assert run(app, ["unify", FIRST, "--parse", "the dogs sleep", "@noun_phrase", "DTRS: [@a, @4]"]) == 1
+
+
+def test_show_takes_a_phrase(capsys):
+    assert run(app, ["show", FIRST, "@2", "--parse", "the dogs sleep", "--path", "NUM"]) == 0
+    assert capsys.readouterr().out == "pl\n"
+
+
+def test_an_added_word_lasts_until_it_is_forgotten(script):
+    count = "parse --count the cats sleep"
+    out, err = script(FIRST, count, CATS, count, "reload", count, "forget", count, "forget")
+    assert [line[0] for line in out.splitlines()] == ["0", "1", "1", "0"]
+    assert "no statement has been added" in err
+
+
+def test_a_faulty_statement_is_refused_and_the_others_stay(script, tmp_path):
+    grammar = shutil.copy(FIRST, tmp_path)
+    out, err = script(grammar, CATS, "word x := catt_rel", "parse --count the cats sleep")
+    assert "unknown type catt_rel" in err
+    assert out.startswith("1")
+    assert (tmp_path / "first.cuf").read_text() == (ROOT / "examples/first.cuf").read_text()
+
+
+def test_a_grammar_pickles_with_its_additions():
+    session = ShellSession(Session(), FIRST)
+    session.add(addition_in(CATS, "cuf"))
+    other_load = tfs.internal.core_of(session.current).under(tfs.Limits(steps=999)).grammar
+    assert "cats" in pickle.loads(pickle.dumps(other_load))
+
+
+@pytest.mark.parametrize(
+    ("line", "notation"),
+    [("[a | X]", "cuf"), ("'a < b'", "cuf"), ("a % b = c", "cuf"), ("[ A < b > ]", "tdl"), ('[ A "b := c" ]', "tdl")],
+)
+def test_no_term_is_taken_for_a_statement(line, notation):
+    assert addition_in(line, notation) is None
+
+
+def test_the_full_stop_goes_before_a_comment():
+    assert addition_in("a | b % apart", "cuf").text == "a | b. % apart"
