@@ -20,6 +20,7 @@ from harness import DATA, SHARED
 
 import tfs
 import tfs.chart
+from tfs.chart._processor import ready_grammar_of
 
 Item = dict[str, Any]
 
@@ -60,7 +61,13 @@ def config_of(grammar: str) -> Path:
     return Path(scratch().name, grammar, "ace/config.tdl")
 
 
+def _forget_tokens(parser: tfs.chart.Parser) -> None:
+    """A parser remembers the stems of its last tokens, which is no table of the grammar's own."""
+    ready_grammar_of(parser).grammar.morphology.analyses.clear()
+
+
 def _parses(parser: tfs.chart.Parser, item: Item) -> tfs.chart.Parses:
+    _forget_tokens(parser)
     return parser.parse(item["yy"], notation="yy") if "yy" in item else parser.parse(item["sentence"])
 
 
