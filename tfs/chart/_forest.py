@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from tfs.chart._counting import TreeCounter
@@ -89,8 +89,21 @@ class Forest(BaseForest):
         self.word_finder = WordFinder(grammar, ready.lexical_table, self.budget)
         self.all_words = self.word_finder.words(self.tokens)
         self.words = grammar.select_words(self.all_words, self.budget)
-        fill = partial(self.filled, solver=grammar.solve, words=self.words)
-        self.chart = self._with_retry(fill) if self._is_covered() else None
+        self.is_covered = self._is_covered()
+        self.tops: list[Edge] = []  # the hosts over the whole sentence whose trees may have a root
+        if self.is_covered:
+            chart = self._with_retry(self._own_chart)
+            self.tops = [host for host in chart.hosts(0, self.length) if self.signs.root_of(host.graph)]
+            if not self.tops:
+                self.chart = chart
+
+    @cached_property
+    def chart(self) -> SpanChart | None:
+        """Readings need only the few edges under the tops. So if there are any, it is filled again when asked for."""
+        return self._own_chart(self.table, Budget(self.limits)) if self.is_covered else None
+
+    def _own_chart(self, table: RuleTable, budget: Budget) -> SpanChart:
+        return self.filled(table, budget, self.grammar.solve, self.words)
 
     def _is_covered(self) -> bool:
         """Whether a row of words leads from the start to the end."""
@@ -106,7 +119,7 @@ class Forest(BaseForest):
         Some grammars have a generic entry that takes any token, as a quoted word. If nothing comes of that, a token of
         small letters counts as unknown all the same.
         """
-        if self.chart is None:
+        if not self.is_covered:
             return self._uncovered(self.words)
         if self.tops:
             return []
@@ -174,13 +187,6 @@ class Forest(BaseForest):
         return chart
 
     # Readings
-
-    @cached_property
-    def tops(self) -> list[Edge]:
-        """The hosts over the whole sentence whose trees may have a root."""
-        if self.chart is None:
-            return []
-        return [host for host in self.chart.hosts(0, self.length) if self.signs.root_of(host.graph)]
 
     def readings(self) -> Iterator[Reading]:
         refused = 0

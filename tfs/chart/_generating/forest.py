@@ -49,6 +49,7 @@ class GenerationForest(BaseForest):
     """Making one fills the chart."""
 
     grammar: GeneratingGrammar
+    _keeps_chart = False
 
     def __init__(self, ready: ReadyGrammar, value: Input | str, options: Options, limits: Limits | None = None) -> None:
         super().__init__(ready, limits)
@@ -67,7 +68,23 @@ class GenerationForest(BaseForest):
         if not goal.obstacles:
             self.words = self._offered_words()
             self.instances = [each for rule in self.grammar.rules if rule.relations for each in goal.instances(rule)]
-        self.chart = None if goal.obstacles or self.unexpressed() else self._with_retry(self.filled)
+        self.is_covered = not goal.obstacles and not self.unexpressed()
+        self.complete: list[Edge] = []  # the hosts that cover all the relations
+        self.tops: list[Edge] = []  # those whose trees may have a root
+        if self.is_covered:
+            self._find_tops(self._with_retry(self.filled))
+
+    def _find_tops(self, chart: CoverageChart) -> None:
+        whole = [place for place in chart.places if place.covers == self.all_relations]
+        self.complete = [host for place in whole for host in place.cell.hosts]
+        self.tops = [host for host in self.complete if self.signs.root_of(host.graph)]
+        if self._keeps_chart or not self.tops:
+            self.chart = chart
+
+    @cached_property
+    def chart(self) -> CoverageChart | None:
+        """Sentences need only the few edges under the tops. So if there are any, it is filled again when asked for."""
+        return self.filled(self.table, Budget(self.limits)) if self.is_covered else None
 
     def unexpressed(self) -> int:
         """The relations that no word and no rule covers."""
@@ -99,18 +116,12 @@ class GenerationForest(BaseForest):
 
     # Realisations
 
-    @cached_property
-    def complete(self) -> list[Edge]:
-        """The hosts that cover all the relations."""
-        places = self.chart.places if self.chart else []
-        return [host for place in places if place.covers == self.all_relations for host in place.cell.hosts]
-
     def trees(self, hosts: list[Edge]) -> Unpacker:
         return Unpacker(hosts, self.signs, self.grammar.model, self.limits, plainness)
 
     def _rooted(self) -> Iterator[Reading | None]:
         """Each complete tree, or None in place of one that has no root."""
-        for score, tree in self.trees([host for host in self.complete if self.signs.root_of(host.graph)]):
+        for score, tree in self.trees(self.tops):
             root = self._root_of(tree)
             yield Reading(score if self.grammar.model else 0.0, tree, root) if root else None
 

@@ -15,7 +15,7 @@ from collections.abc import Callable, Sequence
 
 from tfs.chart._loops.accessibility import Accessibility
 from tfs.chart._loops.budget import Budget
-from tfs.chart._loops.quick_check import Vector, VectorMaker, are_compatible
+from tfs.chart._loops.quick_check import Vector, VectorMaker, are_compatible, path_of_clash
 from tfs.chart._loops.rules import FilterRow, RuleTable, Slot
 from tfs.chart._loops.unfilling import Copier
 from tfs.chart._values import Rule, Solution, Tree
@@ -81,22 +81,16 @@ class Combiner:
     # Vectors, each of which is made when it is first needed, and again when more paths have been learnt
 
     def vector_at(self, node: int) -> Vector:
-        return self.vectors.vector(self.quick_check.paths, node)
-
-    def _vector_in(self, graph: Graph, node: int) -> Vector:
-        mark = self.space.mark()
-        vector = self.vector_at(self.space.load(graph) + node)
-        self.space.undo(mark)
-        return vector
+        return self.vectors.vector_at(self.quick_check.paths, node)
 
     def vector_of(self, edge: Edge) -> Vector:
         if edge.vector is None or edge.vector.size < self.quick_check.paths.size:
-            edge.vector = self._vector_in(edge.graph, 0)
+            edge.vector = self.vectors.vector_in(self.quick_check.paths, edge.graph, 0)
         return edge.vector
 
     def slot_vector(self, slot: Slot) -> Vector:
         if slot.vector is None or slot.vector.size < self.quick_check.paths.size:
-            slot.vector = self._vector_in(slot.graph, slot.node)
+            slot.vector = self.vectors.vector_in(self.quick_check.paths, slot.graph, slot.node)
         return slot.vector
 
     def may_fill(self, slot: Slot, edge: Edge) -> bool:
@@ -237,7 +231,7 @@ class Combiner:
             self.budget.report(error)
         self.space.undo(mark)
         if self.quick_check.is_learning:
-            self.quick_check.learn(self.space, node, graph)
+            self.quick_check.learn(path_of_clash(self.space, node, graph))
         return False
 
     def finish(self, slot: Slot, base: int, filled: tuple[Edge, ...], made: list[Edge]) -> None:

@@ -18,7 +18,7 @@ from array import array
 
 from tfs.chart._loops.accessibility import NODE_ARCS, NODE_COUNT, NODE_TYPE
 from tfs.chart._loops.edges import Active, Combiner, Edge
-from tfs.chart._loops.quick_check import NO_CELLS, Vector
+from tfs.chart._loops.quick_check import ANY_TYPE, NO_CELLS, Vector, path_of_difference
 from tfs.internal import Graph, content_of, inequalities_of
 
 # How two structures compare, as bits. Both are set if they are equal.
@@ -26,6 +26,7 @@ FIRST_SUBSUMES = 1
 SECOND_SUBSUMES = 2
 EQUAL = 3
 
+CROWDED = 100  # hosts, from which on it pays to learn how they differ
 MOST_COMPARED = 1_500  # hosts for one edge. A cell with more has little to pack, and would take quadratic time
 
 
@@ -119,7 +120,7 @@ class Packer:
         index = 0
         while index < min(len(cell.hosts), MOST_COMPARED):
             host = cell.hosts[index]
-            order = self._compare(host, edge)
+            order = self._compare(host, edge, index >= CROWDED)
             if order & FIRST_SUBSUMES and not is_made_from(edge, host):
                 pack(edge, host)
                 return True
@@ -132,23 +133,34 @@ class Packer:
 
     # Subsumption, both ways in one pass
 
-    def _compare(self, first: Edge, second: Edge) -> int:
+    def _compare(self, first: Edge, second: Edge, is_crowded: bool) -> int:
         if first.is_forgiven != second.is_forgiven:
             return 0
         order = self._compare_vectors(self.combiner.vector_of(first), self.combiner.vector_of(second))
-        return self._compare_graphs(first.graph, second.graph, order) if order else 0
+        if not order:
+            return 0
+        order = self._compare_graphs(first.graph, second.graph, order)
+        quick_check = self.combiner.quick_check
+        if not order and is_crowded and quick_check.is_learning:
+            quick_check.learn(path_of_difference(first.graph, second.graph, quick_check.paths.paths))
+        return order
 
     def _compare_vectors(self, first: Vector, second: Vector) -> int:
         order = EQUAL
         for index in range(min(first.size, second.size)):
-            order &= self._compare_types(first.types[index], second.types[index])
-            if not order:
-                break
+            if first.types[index] != second.types[index]:
+                order &= self._compare_types(first.types[index], second.types[index])
+                if not order:
+                    break
         return order
 
     def _compare_types(self, first: int, second: int) -> int:
         if first == second:
             return EQUAL
+        if first == ANY_TYPE:
+            return FIRST_SUBSUMES
+        if second == ANY_TYPE:
+            return SECOND_SUBSUMES
         meet = self.tables.meet(first, second)
         if meet == second:
             return FIRST_SUBSUMES

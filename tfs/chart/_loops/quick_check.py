@@ -10,11 +10,14 @@ paths are kept beside each structure, as a *vector*, and two vectors are compare
 The paths are learnt while parsing. When a unification fails although the vectors fit, the path of the clash is
 counted, and one that has come often enough joins the others. Paths are only ever added at the end, so a vector that
 was made earlier is still true as far as it goes. What has been learnt changes no result.
+
+Packing compares vectors too, and in a crowded cell it teaches the paths at which the edges differ.
 """
 
 from __future__ import annotations
 
 from array import array
+from collections.abc import Container
 from threading import Lock
 
 from hierarchies.internal import TOP
@@ -40,18 +43,16 @@ class Vector:
 def are_compatible(tables: Tables, wanted: Vector, found: Vector) -> bool:
     size = min(wanted.size, found.size)
     last = wanted.last_clash
-    if last < size and not _types_meet(tables, wanted.types[last], found.types[last]):
+    if last < size and not tables.meet(wanted.types[last], found.types[last]):
         return False
     for index in range(size):
-        if not _types_meet(tables, wanted.types[index], found.types[index]):
+        a = wanted.types[index]
+        b = found.types[index]
+        may_clash = (a != b) & (a != ANY_TYPE) & (b != ANY_TYPE)  # compiled, one branch where `and` makes three
+        if may_clash and not tables.meet(a, b):
             wanted.last_clash = index
             return False
     return True
-
-
-def _types_meet(tables: Tables, a: int, b: int) -> bool:
-    is_plain = (a == b) | (a == ANY_TYPE) | (b == ANY_TYPE)  # compiled, this is one branch where `or` makes three
-    return is_plain or tables.meet(a, b) != 0
 
 
 class Paths:
@@ -79,15 +80,9 @@ class VectorMaker:
         self.nodes = NO_CELLS  # the one that each step leads to
         self.used = 0
 
-    def vector(self, paths: Paths, root: int) -> Vector:
+    def vector_at(self, paths: Paths, root: int) -> Vector:
         """The types under a node of the workspace."""
-        if self.used + paths.size + 1 >= len(self.block) or paths.step_count >= len(self.nodes):
-            self._make_room(paths)
-        vector = Vector()
-        vector.size = paths.size
-        vector.last_clash = 0
-        vector.types = self.block[self.used : self.used + paths.size + 1]
-        self.used += paths.size
+        vector = self._blank(paths)
         self.nodes[0] = self.space.find(root)
         for step in range(1, paths.step_count):
             origin = self.nodes[paths.origins[step]]
@@ -97,11 +92,42 @@ class VectorMaker:
             vector.types[index] = self.space.heap[node + NODE_TYPE] if node else ANY_TYPE
         return vector
 
+    def vector_in(self, paths: Paths, graph: Graph, root: int) -> Vector:
+        """The types under a node of a graph."""
+        vector = self._blank(paths)
+        self.nodes[0] = root
+        for step in range(1, paths.step_count):
+            origin = self.nodes[paths.origins[step]]
+            self.nodes[step] = -1 if origin < 0 else value_in(graph, origin, paths.features[step])
+        for index in range(paths.size):
+            node = self.nodes[paths.ends[index]]
+            vector.types[index] = ANY_TYPE if node < 0 else graph._cells[node + NODE_TYPE]
+        return vector
+
+    def _blank(self, paths: Paths) -> Vector:
+        if self.used + paths.size + 1 >= len(self.block) or paths.step_count >= len(self.nodes):
+            self._make_room(paths)
+        vector = Vector()
+        vector.size = paths.size
+        vector.last_clash = 0
+        vector.types = self.block[self.used : self.used + paths.size + 1]
+        self.used += paths.size
+        return vector
+
     def _make_room(self, paths: Paths) -> None:
         self.block = array("i", bytes(4 * VECTORS_IN_A_BLOCK * (paths.size + 1)))
         self.used = 0
         if paths.step_count >= len(self.nodes):
             self.nodes = array("i", bytes(8 * paths.step_count))
+
+
+def value_in(graph: Graph, node: int, feature: int) -> int:
+    """The offset of a feature's value, or -1."""
+    first_arc = node + NODE_ARCS
+    for arc in range(first_arc, first_arc + 2 * graph._cells[node + NODE_COUNT], 2):
+        if graph._cells[arc] == feature:
+            return node + graph._cells[arc + 1]
+    return -1
 
 
 class QuickCheck:
@@ -114,9 +140,8 @@ class QuickCheck:
         self.failures: dict[tuple[int, ...], int] = {}
         self.lock = Lock()
 
-    def learn(self, space: Workspace, node: int, graph: Graph) -> None:
-        """Take note that a node of the workspace doesn't unify with a graph."""
-        path = path_of_clash(space, node, graph)
+    def learn(self, path: tuple[int, ...] | None) -> None:
+        """Take note of a failure that the vectors didn't foresee, and of a path that would have shown it, if any."""
         with self.lock:
             self.examined += 1
             if path is not None:
@@ -124,6 +149,24 @@ class QuickCheck:
                 if self.failures[path] == FAILURES_TO_LEARN:
                     self.paths = Paths([*self.paths.paths, path])
             self.is_learning = self.examined < MOST_EXAMINED and self.paths.size < MOST_PATHS
+
+
+def path_of_difference(first: Graph, second: Graph, known: Container[tuple[int, ...]]) -> tuple[int, ...] | None:
+    """A shortest path of the second graph, other than the known, at which the first has another type or none."""
+    queue = [Step(None, 0, 0, 0)]
+    seen = bytearray(len(second._cells))
+    for step in queue:
+        differs = step.node < 0 or first._cells[step.node + NODE_TYPE] != second._cells[step.offset + NODE_TYPE]
+        if differs and step.path() not in known:
+            return step.path()
+        first_arc = step.offset + NODE_ARCS
+        for arc in range(first_arc, first_arc + 2 * second._cells[step.offset + NODE_COUNT], 2):
+            value = step.offset + second._cells[arc + 1]
+            if step.node >= 0 and not seen[value]:
+                seen[value] = True
+                feature = second._cells[arc]
+                queue.append(Step(step, feature, value_in(first, step.node, feature), value))
+    return None
 
 
 def path_of_clash(space: Workspace, root: int, graph: Graph) -> tuple[int, ...] | None:
@@ -144,7 +187,7 @@ def path_of_clash(space: Workspace, root: int, graph: Graph) -> tuple[int, ...] 
 
 
 class Step:
-    """A feature that leads to a node of the workspace and to one of a graph."""
+    """A feature that leads to a node of each of two structures."""
 
     def __init__(self, before: Step | None, feature: int, node: int, offset: int) -> None:
         self.before = before

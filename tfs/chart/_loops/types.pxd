@@ -33,9 +33,8 @@ cdef class Vector:
     cdef int[::1] types
 
 
+@cython.locals(may_clash=bint)
 cdef bint are_compatible(Tables tables, Vector wanted, Vector found) except -1
-@cython.locals(is_plain=bint)
-cdef bint _types_meet(Tables tables, int a, int b) except -1
 
 
 @cython.final
@@ -51,9 +50,15 @@ cdef class VectorMaker:
     cdef int[::1] block, nodes
     cdef Py_ssize_t used
 
+    cdef Vector vector_at(self, Paths paths, int root)
+    cdef Vector vector_in(self, Paths paths, Graph graph, int root)
     @cython.locals(vector=Vector)
-    cdef Vector vector(self, Paths paths, int root)
+    cdef inline Vector _blank(self, Paths paths)
     cdef _make_room(self, Paths paths)
+
+
+@cython.locals(first_arc=int, arc=int)
+cdef int value_in(Graph graph, int node, int feature) except -2
 
 
 @cython.final
@@ -64,7 +69,11 @@ cdef class QuickCheck:
     cdef dict failures
     cdef object lock
 
-    cdef learn(self, Workspace space, int node, Graph graph)
+    cdef learn(self, tuple path)
+
+
+@cython.locals(step=Step, seen=bytearray, differs=bint, first_arc=int, arc=int, value=int)
+cdef tuple path_of_difference(Graph first, Graph second, known)
 
 
 @cython.locals(step=Step, seen=bytearray, first_arc=int, arc=int, value=int)
@@ -204,7 +213,6 @@ cdef class Combiner:
     cdef Accessibility accessibility
 
     cdef Vector vector_at(self, int node)
-    cdef Vector _vector_in(self, Graph graph, int node)
     cdef inline Vector vector_of(self, Edge edge)
     cdef inline Vector slot_vector(self, Slot slot)
     cpdef bint may_fill(self, Slot slot, Edge edge) except -1
@@ -278,7 +286,7 @@ cdef class Packer:
     cdef bint _is_packed_by_content(self, Cell cell, Edge edge) except -1
     @cython.locals(host=Edge, index=int)
     cdef bint _is_packed_by_subsumption(self, Cell cell, Edge edge) except -1
-    cdef inline int _compare(self, Edge first, Edge second) except -1
+    cdef inline int _compare(self, Edge first, Edge second, bint is_crowded) except -1
     cdef inline int _compare_vectors(self, Vector first, Vector second) except -1
     cdef inline int _compare_types(self, int first, int second) except -1
     @cython.locals(top=int, is_a_seen=bint, is_b_seen=bint)

@@ -92,7 +92,7 @@ class JoinSearch:
     def _lost_in_unpacking(self) -> Iterator[_Candidate]:
         """If one has a root in the chart, the first rule under it that fails once nothing is left out."""
         best_tree = self._phrases.best_tree
-        tops = [host for host in self._forest.complete if self._forest.signs.root_of(host.graph)]
+        tops = self._forest.tops
         waiting = [host for host in tops[:_TREES] if best_tree(host) is None]
         while waiting:
             edge = waiting[0]

@@ -44,6 +44,8 @@ class Change(NamedTuple):
 
 
 class Retrial(GenerationForest):
+    _keeps_chart = True  # its solver is rationed, and might not fill another
+
     def __init__(self, first: GenerationForest, change: Change, edges: int) -> None:
         self._first = first
         self._change = change
