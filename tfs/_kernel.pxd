@@ -1,6 +1,9 @@
 # The C types of _kernel.py. Local variables are inferred from these.
 cimport cython
 
+cdef _blank(Py_ssize_t size)
+@cython.locals(cells=cython.int[::1])
+cdef _grown(int[::1] old, Py_ssize_t size)
 cdef long long _wide(int number) noexcept
 
 
@@ -13,7 +16,6 @@ cdef class Tables:
     cdef dict decided, lent
     cdef long long[::1] meets
     cdef int meet_count
-    cdef object kinds_buffer
     cdef int[::1] kinds, several
     cdef list idle
 
@@ -74,7 +76,7 @@ cdef class Workspace:
     cdef public list clashes
     cdef set loans
     cdef object constraints
-    cdef object heap_buffer, trail_buffer, agenda_buffer, out_buffer
+    cdef object out_buffer
     cdef readonly int[::1] heap, out
     cdef int[::1] placed, trail, agenda
     cdef Py_ssize_t marked_top, trail_top, agenda_top, steps, merges  # no `int`, which a cell might alias

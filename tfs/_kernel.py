@@ -56,12 +56,23 @@ GLANCE_PAIRS = 16  # pairs of nodes that `glance` looks at, and a few more in la
 PAUSE_EVERY = 250_000  # merges
 WIDE = 32  # arcs, from which on a node is searched by bisection and grows in place
 SPARE = -1_073_741_824  # fills the spare cells of a wide node; no link has this value
+FIRST_HEAP = 1_024  # cells of a new workspace
+FIRST_STACK = 256
 DECIDED_ARCS = 50_000  # answers of `is_decided` that are remembered
+
+_ONE_CELL = array("i", [0])
+
+
+def _blank(size: int) -> array[int]:
+    return _ONE_CELL * size
 
 
 def _grown(old: array[int], size: int) -> array[int]:
     """A copy with room for `size` cells, and at least twice as long."""
-    return old + array("i", bytes(4 * max(size - len(old), len(old))))
+    grown = _blank(max(size, 2 * len(old)))
+    cells = grown  # compiled, a view
+    cells[: len(old)] = old
+    return grown
 
 
 class Callbacks(Protocol):
@@ -100,8 +111,7 @@ class Tables:
         self.lent: dict[int, tuple[int, ...]] = hierarchy.lender.numbers_in
         self.meets = array("q", bytes(8 * FIRST_MEET_SLOTS))
         self.meet_count = 0
-        self.kinds_buffer = array("i", bytes(4 * 256))
-        self.kinds = self.kinds_buffer
+        self.kinds = _blank(256)
         self.idle: list[Workspace] = []
 
     def meet(self, a: int, b: int) -> int:
@@ -161,8 +171,7 @@ class Tables:
             kind = NARROWED_CONSTANT
         with self.hierarchy.lock:
             if type_ >= len(self.kinds):
-                self.kinds_buffer = _grown(self.kinds_buffer, type_ + 1)
-                self.kinds = self.kinds_buffer
+                self.kinds = _grown(self.kinds, type_ + 1)
             self.kinds[type_] = kind
         return kind
 
@@ -348,7 +357,7 @@ class Restrictor:
 
     def __init__(self, at_root: Collection[int], anywhere: Collection[int]) -> None:
         highest = max(max(at_root, default=0), max(anywhere, default=0))
-        dropped = array("i", bytes(4 * (highest + 1)))
+        dropped = _blank(highest + 1)
         for feature in at_root:
             dropped[feature] = AT_ROOT
         for feature in anywhere:
@@ -367,15 +376,13 @@ class Workspace:
     def __init__(self, tables: Tables, constraints: Mapping[int, Graph] | None = None) -> None:
         self.tables = tables
         self.constraints = constraints  # what unification brings in for a type, in place of the grammar's own
-        # Each `x_buffer` owns its memory, and compiled, `x` is a view of it that C can index.
-        self.heap_buffer = array("i", bytes(4096))
-        self.heap = self.heap_buffer
-        self.placed = array("i", bytes(4096))  # beside the heap: where `freeze` put a node
-        self.trail_buffer = array("i", bytes(1024))
-        self.trail = self.trail_buffer
-        self.agenda_buffer = array("i", bytes(1024))
-        self.agenda = self.agenda_buffer
-        self.out_buffer = array("i", bytes(1024))
+        # Compiled, these are views that C can index. Making a view is slow and slicing one quick, so they start as one.
+        self.heap = _blank(2 * FIRST_HEAP + 2 * FIRST_STACK)
+        self.trail = self.heap[2 * FIRST_HEAP : 2 * FIRST_HEAP + FIRST_STACK]
+        self.agenda = self.heap[2 * FIRST_HEAP + FIRST_STACK :]
+        self.placed = self.heap[FIRST_HEAP : 2 * FIRST_HEAP]  # beside the heap: where `write` put a node
+        self.heap = self.heap[:FIRST_HEAP]
+        self.out_buffer = _blank(FIRST_HEAP)
         self.out = self.out_buffer
         self.top = 1  # 0 is no node's address
         self.marked_top = 1  # what lies from here up is newer than every mark, so its changes needn't be undone
@@ -394,20 +401,17 @@ class Workspace:
     def _grow_heap(self, size: int) -> None:
         if size > self.tables.max_cells - self.top:
             raise exceeded(self.tables.hierarchy.limits, "nodes", "a structure grew too large")
-        self.heap_buffer = _grown(self.heap_buffer, self.top + size)
-        self.heap = self.heap_buffer
-        self.placed = array("i", bytes(4 * len(self.heap)))
+        self.heap = _grown(self.heap, self.top + size)
+        self.placed = _blank(len(self.heap))
 
     def _grow_trail(self) -> None:
-        self.trail_buffer = _grown(self.trail_buffer, 0)
-        self.trail = self.trail_buffer
+        self.trail = _grown(self.trail, 0)
 
     def _grow_agenda(self) -> None:
-        self.agenda_buffer = _grown(self.agenda_buffer, 0)
-        self.agenda = self.agenda_buffer
+        self.agenda = _grown(self.agenda, 0)
 
     def grow_out(self, size: int) -> None:
-        self.out_buffer = _grown(self.out_buffer, size)
+        self.out_buffer = _grown(self.out, size)
         self.out = self.out_buffer
 
     def allocate(self, size: int) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from tfs.chart._counting import TreeCounter
@@ -28,6 +29,8 @@ from tfs_base.limits import Limits, exceeded
 
 if TYPE_CHECKING:
     from tfs.chart._loops.edges import Solver
+
+_start_of = attrgetter("start")
 
 Span = tuple[int, int]
 Chart = TypeVar("Chart")
@@ -85,7 +88,7 @@ class Forest(BaseForest):
         self.text = text if notation == "text" else None
         grammar = ready.grammar
         self.tokens = grammar.tokens(text, notation, self.budget)
-        self.length = max((token.end for token in self.tokens), default=0)
+        self.length = max([token.end for token in self.tokens], default=0)
         self.word_finder = WordFinder(grammar, ready.lexical_table, self.budget)
         self.all_words = self.word_finder.words(self.tokens)
         self.words = grammar.select_words(self.all_words, self.budget)
@@ -95,6 +98,7 @@ class Forest(BaseForest):
             chart = self._with_retry(self._own_chart)
             self.tops = [host for host in chart.hosts(0, self.length) if self.signs.root_of(host.graph)]
             if not self.tops:
+                chart.tidy()
                 self.chart = chart
 
     @cached_property
@@ -108,9 +112,9 @@ class Forest(BaseForest):
     def _is_covered(self) -> bool:
         """Whether a row of words leads from the start to the end."""
         reached = {0}
-        for start, end in sorted({(word.start, word.end) for word in self.words}):
-            if start in reached:
-                reached.add(end)
+        for word in sorted(self.words, key=_start_of):
+            if word.start in reached:
+                reached.add(word.end)
         return self.length > 0 and self.length in reached
 
     def unknown_tokens(self) -> list[Token]:
@@ -179,9 +183,11 @@ class Forest(BaseForest):
         packer = Packer(combiner, self.ready.optimisations.packing, self.grammar.has_exact_forest)
         chart = SpanChart(combiner, packer, self.length)
         edges: dict[Span, list[Edge]] = {}
-        for number, tree in enumerate([*words, *forgiven]):
+        for tree in words:
+            edges.setdefault((tree.start, tree.end), []).append(self._edge_of(tree, budget, combiner.copier))
+        for tree in forgiven:
             edge = self._edge_of(tree, budget, combiner.copier)
-            edge.is_forgiven = number >= len(words)
+            edge.is_forgiven = True
             edges.setdefault((tree.start, tree.end), []).append(edge)
         chart.fill(edges)
         return chart

@@ -16,6 +16,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import product, takewhile
 from typing import NamedTuple
 
@@ -75,7 +76,8 @@ class Step(NamedTuple):
     outer: str
 
 
-class Analysis(NamedTuple):
+@dataclass(slots=True)
+class Analysis:
     """The forms that a token can be made from, itself included."""
 
     token: str

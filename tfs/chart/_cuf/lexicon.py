@@ -57,6 +57,8 @@ class Lexicon:
         return self._by_first_token.keys()
 
     def open_entries(self, form: str) -> list[Entry]:
+        if not self._open_classes:
+            return []
         return [entry for pattern, entry in self._open_classes if pattern.matches(form, whole=True)]
 
     def is_listed(self, form: str) -> bool:

@@ -21,10 +21,9 @@ _PLACE_OF_RULE = 1.0
 
 def simplicity(edge: Edge) -> float:
     """Fewer relations come first, then fewer entries, then entries that are written earlier, then such rules."""
-    if edge.word is None:
-        assert edge.rule is not None
-        return -_cost(edge.rule)
     word = edge.word
+    if word is None:
+        return -_cost(edge.rule)
     cost = _cost(word.source)
     while word.daughters:
         (word,) = word.daughters
@@ -32,8 +31,10 @@ def simplicity(edge: Edge) -> float:
     return -cost
 
 
-def _cost(source: Entry | Rule) -> float:
-    if isinstance(source, CufRule):
-        return _RELATION * len(source.sign.relations) + _PLACE_OF_RULE * source.number
-    assert isinstance(source, CufEntry)
-    return _RELATION * len(source.sign.relations) + _ENTRY + _PLACE_OF_ENTRY * source.number
+def _cost(source: Entry | Rule | None) -> float:
+    assert isinstance(source, (CufRule, CufEntry))
+    sign = source.sign
+    relations = len(sign.template.parts) - 1 - sign.arity  # as `Sign.relations` has them, without making the tuple
+    if isinstance(source, CufEntry):
+        return _RELATION * relations + _ENTRY + _PLACE_OF_ENTRY * source.number
+    return _RELATION * relations + _PLACE_OF_RULE * source.number

@@ -107,9 +107,9 @@ class Tokeniser:
         is_opening = True
         for start, end in pieces:
             form = text[start:end]
-            if self._may_be_respelt(form):
+            if self._respelt and self._may_be_respelt(form):
                 return None
-            if not is_mark(form) or self._is_known(form):
+            if form.isalnum() or not is_mark(form) or self._is_known(form):
                 token = WrittenToken(form, len(tokens), len(tokens) + 1, (start, end))
                 token.has_telling_case = has_both_cases and not is_opening
                 tokens.append(token)
@@ -120,8 +120,6 @@ class Tokeniser:
         return tokens
 
     def _may_be_respelt(self, form: str) -> bool:
-        if not self._respelt:
-            return False
         return key_of(form) in self._respelt or any(_ends_in(form, clitic) for clitic in self._clitics)
 
     def _given_steps(self, text: str) -> list[_Step]:
@@ -253,6 +251,4 @@ def _joinable(pieces: Sequence[_Span]) -> Iterator[tuple[int, int]]:
 
 
 def is_mark(form: str) -> bool:
-    if form.isalnum():
-        return False
     return all(unicodedata.category(each).startswith("P") and each not in _WORDLIKE_MARKS for each in form)

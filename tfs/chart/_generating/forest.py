@@ -79,6 +79,7 @@ class GenerationForest(BaseForest):
         self.complete = [host for place in whole for host in place.cell.hosts]
         self.tops = [host for host in self.complete if self.signs.root_of(host.graph)]
         if self._keeps_chart or not self.tops:
+            chart.tidy()
             self.chart = chart
 
     @cached_property

@@ -66,6 +66,9 @@ class CoverageChart:
         while self.by_size:
             for place in self.by_size.pop(min(self.by_size)).values():
                 self._complete(place)
+
+    def tidy(self) -> None:
+        """For a chart that is to be kept."""
         for place in self.places:
             place.actives.clear()
             place.cell.tidy()

@@ -108,7 +108,9 @@ class Packer:
         return self._is_packed_by_subsumption(cell, edge)
 
     def _is_packed_by_content(self, cell: Cell, edge: Edge) -> bool:
-        key = (content_of(edge.graph), inequalities_of(edge.graph), edge.is_forgiven)
+        key: object = content_of(edge.graph)
+        if edge.is_forgiven or inequalities_of(edge.graph):
+            key = (key, inequalities_of(edge.graph), edge.is_forgiven)
         host = cell.by_content.setdefault(key, edge)
         if host is edge or is_made_from(edge, host):
             return False

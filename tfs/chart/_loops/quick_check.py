@@ -115,10 +115,10 @@ class VectorMaker:
         return vector
 
     def _make_room(self, paths: Paths) -> None:
-        self.block = array("i", bytes(4 * VECTORS_IN_A_BLOCK * (paths.size + 1)))
-        self.used = 0
-        if paths.step_count >= len(self.nodes):
-            self.nodes = array("i", bytes(8 * paths.step_count))
+        """A new block begins with the room for the nodes."""
+        self.block = array("i", [0]) * (2 * paths.step_count + VECTORS_IN_A_BLOCK * (paths.size + 1))
+        self.used = 2 * paths.step_count
+        self.nodes = self.block[: self.used]
 
 
 def value_in(graph: Graph, node: int, feature: int) -> int:

@@ -60,9 +60,10 @@ class FilterRow:
     """The slots that the phrases of one rule may fill: a flag for each number, and those that are filled first."""
 
     def __init__(self, slots: list[Slot], slot_count: int) -> None:
-        self.allows = array("i", bytes(4 * slot_count + 4))
+        allows = array("i", bytes(4 * slot_count + 4))
         for slot in slots:
-            self.allows[slot.number] = 1
+            allows[slot.number] = 1
+        self.allows = allows
         first = [slot for slot in slots if slot is slot.first and not slot.rule.relations]
         self.unary = [slot for slot in first if slot.next is None]
         self.keys = [slot for slot in first if slot.next is not None]

@@ -37,13 +37,17 @@ class SpanChart:
         """`words` has the edges for each start and end."""
         for width in range(1, self.length + 1):
             for start in range(self.length - width + 1):
-                self._fill_span(start, start + width, list(words.get((start, start + width), ())))
+                self._fill_span(start, start + width, words.get((start, start + width)))
+
+    def tidy(self) -> None:
+        """For a chart that is to be kept."""
         for cell in self.cells:
             if cell is not None:
                 cell.tidy()
 
-    def _fill_span(self, start: int, end: int, made: list[Edge]) -> None:
+    def _fill_span(self, start: int, end: int, words: list[Edge] | None) -> None:
         is_spanning = end - start == self.length
+        made = [] if words is None else words[:]
         waiting: list[Active] = []
         for middle in range(start + 1, end):
             left = self._cell(start, middle)

@@ -1,4 +1,5 @@
 # The C types of the modules in this folder, which are compiled as one. Local variables are inferred from these.
+# A class with `no_gc` has many objects, none of which is ever in a cycle, so the collector needn't visit them.
 cimport cython
 
 from tfs._kernel_c cimport (
@@ -7,7 +8,7 @@ from tfs._kernel_c cimport (
 
 cdef int ANY_TYPE
 cdef int[::1] NO_CELLS
-cdef double ROUNDING
+cdef double ROUNDING, WORST
 
 
 # budget.py
@@ -174,6 +175,7 @@ cdef class Accessibility:
 # edges.py
 
 @cython.final
+@cython.no_gc
 cdef class Edge:
     cdef readonly Graph graph
     cdef readonly object rule, word
@@ -259,6 +261,7 @@ cdef class NearMissFinder:
 # packing.py
 
 @cython.final
+@cython.no_gc
 cdef class Cell:
     cdef readonly list hosts
     cdef int used
@@ -282,7 +285,7 @@ cdef class Packer:
     @cython.locals(edge=Edge, host=Edge, slot=Slot, mother=Edge)
     cpdef fill(self, Cell cell, list edges, bint is_spanning)
     cdef bint _is_packed(self, Cell cell, Edge edge) except -1
-    @cython.locals(host=Edge)
+    @cython.locals(host=Edge, key=object)
     cdef bint _is_packed_by_content(self, Cell cell, Edge edge) except -1
     @cython.locals(host=Edge, index=int)
     cdef bint _is_packed_by_subsumption(self, Cell cell, Edge edge) except -1
@@ -310,11 +313,12 @@ cdef class SpanChart:
     cdef readonly int length
     cdef list cells
 
-    @cython.locals(cell=Cell)
     cpdef fill(self, dict words)
+    @cython.locals(cell=Cell)
+    cpdef tidy(self)
     cdef inline Cell _cell(self, int start, int end)
-    @cython.locals(edge=Edge, active=Active, middle=int)
-    cdef _fill_span(self, int start, int end, list made)
+    @cython.locals(edge=Edge, active=Active, middle=int, made=list)
+    cdef _fill_span(self, int start, int end, list words)
     @cython.locals(active=Active, is_too_short=bint)
     cdef _extend_all(self, list actives, Cell offered, bint is_spanning, list made, list waiting)
 
@@ -322,6 +326,7 @@ cdef class SpanChart:
 # coverage.py
 
 @cython.final
+@cython.no_gc
 cdef class Place:
     cdef readonly object covers
     cdef readonly int empty_words
@@ -340,8 +345,9 @@ cdef class CoverageChart:
     cdef dict by_size
     cdef readonly list places
 
-    @cython.locals(place=Place)
     cpdef fill(self)
+    @cython.locals(place=Place)
+    cpdef tidy(self)
     cdef Place _place(self, covers, int empty_words)
     @cython.locals(edge=Edge, other=Place, first=int)
     cdef _complete(self, Place place)
@@ -379,6 +385,7 @@ cpdef bint unifies(Workspace space, Graph a, Graph b) except -1
 # words.py
 
 @cython.final
+@cython.no_gc
 cdef class Progress:
     cdef tuple analyses
     cdef set forms
@@ -429,6 +436,7 @@ cdef class Way:
 
 
 @cython.final
+@cython.no_gc
 cdef class ForestNode:
     cdef list edges, ways, heap, trees, scores
     cdef object label, context
@@ -437,6 +445,8 @@ cdef class ForestNode:
     cdef Py_ssize_t arrivals, wanted
 
     cdef inline bint has_answer(self, Py_ssize_t rank) except -1
+    @cython.locals(cost=double)
+    cdef bint is_outdone(self, double score) except -1
     cdef push(self, double score, Way way, tuple ranks)
 
 
@@ -445,10 +455,12 @@ cdef class Unpacker:
     cdef object weigh, limits
     cdef bint is_ranked
     cdef SignBuilder signs
-    cdef dict groups, nodes, nodes_below
+    cdef dict groups, nodes, nodes_below, plain_nodes
     cdef Py_ssize_t failures, given
     cdef ForestNode top
 
+    @cython.locals(node=ForestNode)
+    cdef ForestNode _plain_node(self, Edge host)
     @cython.locals(nodes=list)
     cdef list _below(self, Edge host, parent)
     @cython.locals(groups=dict)
@@ -456,14 +468,14 @@ cdef class Unpacker:
     @cython.locals(edge=Edge)
     cdef list _ways(self, ForestNode node)
     @cython.locals(daughter=ForestNode)
-    cdef double _weight(self, Edge edge, tuple daughters, context) except? -1
-    @cython.locals(node=ForestNode, way=Way, daughter=ForestNode, score=double)
+    cdef _add_ranked_ways(self, list ways, Edge edge, context)
+    @cython.locals(node=ForestNode, way=Way, daughter=ForestNode)
     cdef _score(self, ForestNode top)
     @cython.locals(node=ForestNode, way=Way, daughter=ForestNode, ranks=tuple)
     cdef _seek(self, ForestNode top, Py_ssize_t rank)
     @cython.locals(daughter=ForestNode, position=int)
     cdef int _first_lacking(self, Way way, tuple ranks) except -1
-    @cython.locals(daughter=ForestNode, below=double)
+    @cython.locals(daughter=ForestNode, below=double, rank=Py_ssize_t)
     cdef _try(self, ForestNode node, Way way, tuple ranks)
 
 
@@ -474,6 +486,7 @@ cdef list in_order_of_writing(Edge host)
 # lattice.py
 
 @cython.final
+@cython.no_gc
 cdef class Item:
     cdef readonly object extent, start, end, word
     cdef readonly Edge edge

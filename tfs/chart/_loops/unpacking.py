@@ -20,6 +20,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from heapq import heappop, heappush
 from itertools import product
+from math import inf
 from typing import NamedTuple
 
 from tfs.chart._loops.edges import Edge
@@ -29,6 +30,7 @@ from tfs.chart._values import Tree
 from tfs_base.limits import Limits, exceeded
 
 ROUNDING = 1e-9
+WORST = -inf
 
 
 class Ranked(NamedTuple):
@@ -72,6 +74,13 @@ class ForestNode:
         """Whether it has found its tree of some rank, or that it hasn't that many."""
         return rank < len(self.trees) or (self.heap is not None and not self.heap)
 
+    def is_outdone(self, score: float) -> bool:
+        """Whether a candidate in the heap may score more."""
+        if not self.heap:
+            return False
+        cost = self.heap[0][0]
+        return -cost > score + ROUNDING
+
     def push(self, score: float, way: Way, ranks: tuple[int, ...]) -> None:
         assert self.heap is not None
         heappush(self.heap, (-score, self.arrivals, way, ranks))
@@ -94,20 +103,25 @@ class Unpacker:
         self.signs = signs
         self.limits = limits
         self.groups: dict[Edge, dict[str, list[Edge]]] = {}
-        self.nodes: dict[tuple[Edge, Context | None, str], ForestNode] = {}
-        self.nodes_below: dict[tuple[Edge, Context | None], list[ForestNode]] = {}
+        self.nodes: dict[tuple[Edge, Context, str], ForestNode] = {}
+        self.nodes_below: dict[tuple[Edge, Context], list[ForestNode]] = {}
+        self.plain_nodes: dict[Edge, ForestNode] = {}
         self.failures = 0  # since the last tree that was given out
         self.given = 0
         self.top = ForestNode([], "", None, not self.is_ranked)
-        context = model.top if model else None
-        self.top.ways = [Way(None, (node,), 0.0) for host in hosts for node in self._below(host, context)]
+        if model is None:
+            nodes = [self._plain_node(host) for host in hosts]
+        else:
+            nodes = [node for host in hosts for node in self._below(host, model.top)]
+        self.top.ways = [Way(None, (node,), 0.0) for node in nodes]
 
     def __iter__(self) -> Unpacker:
         return self
 
     def __next__(self) -> Ranked:
         rank = self.given
-        self._score(self.top)
+        if not self.top.is_scored:
+            self._score(self.top)
         self._seek(self.top, rank)
         if rank == len(self.top.trees):
             raise StopIteration
@@ -117,15 +131,19 @@ class Unpacker:
 
     # The forest as nodes and ways
 
-    def _below(self, host: Edge, parent: Context | None) -> list[ForestNode]:
+    def _plain_node(self, host: Edge) -> ForestNode:
+        """Without a model, a host has just one."""
+        node = self.plain_nodes.get(host)
+        if node is None:
+            node = self.plain_nodes[host] = ForestNode(in_order_of_writing(host), "", None, not self.is_ranked)
+        return node
+
+    def _below(self, host: Edge, parent: Context) -> list[ForestNode]:
         """The nodes for a host that is a daughter in some context."""
         nodes = self.nodes_below.get((host, parent))
         if nodes is not None:
             return nodes
         nodes = self.nodes_below[host, parent] = []
-        if parent is None:
-            nodes.append(ForestNode(in_order_of_writing(host), "", None, not self.is_ranked))
-            return nodes
         for label, edges in self._grouped(host).items():
             key = (host, parent.below(label), label)
             if key not in self.nodes:
@@ -145,20 +163,22 @@ class Unpacker:
         if node.ways is None:
             node.ways = []
             for edge in node.edges:
-                choices = [self._below(host, node.context) for host in edge.daughters]
-                for daughters in product(*choices):
-                    node.ways.append(Way(edge, daughters, self._weight(edge, daughters, node.context)))
+                if node.context is None:
+                    daughters = tuple([self._plain_node(host) for host in edge.daughters])
+                    node.ways.append(Way(edge, daughters, 0.0 if self.weigh is None else self.weigh(edge)))
+                else:
+                    self._add_ranked_ways(node.ways, edge, node.context)
         return node.ways
 
-    def _weight(self, edge: Edge, daughters: tuple[ForestNode, ...], context: Context | None) -> float:
-        if context is None:
-            return 0.0 if self.weigh is None else self.weigh(edge)
+    def _add_ranked_ways(self, ways: list[Way], edge: Edge, context: Context) -> None:
         if edge.word is not None:
-            return context.score(edge.word)
-        labels = []
-        for daughter in daughters:
-            labels.append(daughter.label)
-        return context.weight(tuple(labels))
+            ways.append(Way(edge, (), context.score(edge.word)))
+            return
+        for daughters in product(*[self._below(host, context) for host in edge.daughters]):
+            labels = []
+            for daughter in daughters:
+                labels.append(daughter.label)
+            ways.append(Way(edge, daughters, context.weight(tuple(labels))))
 
     def _score(self, top: ForestNode) -> None:
         """Give a node, and all below it, their best scores."""
@@ -169,17 +189,13 @@ class Unpacker:
             if node.is_scored:
                 stack.pop()
                 continue
-            best = None
+            node.best = WORST
             for way in self._ways(node):
                 for daughter in way.daughters:
                     if not daughter.is_scored:
                         stack.append(daughter)
-                score = way.best_score()
-                if best is None or score > best:
-                    best = score
-            if len(stack) == height:
-                node.best = best or 0.0
-                node.is_scored = True
+                node.best = max(node.best, way.best_score())
+            node.is_scored = len(stack) == height
 
     # Trees
 
@@ -224,10 +240,11 @@ class Unpacker:
         trees = []
         for position in range(len(ranks)):
             daughter = way.daughters[position]
-            below += daughter.scores[ranks[position]]
-            trees.append(daughter.trees[ranks[position]])
+            rank = ranks[position]
+            below += daughter.scores[rank]
+            trees.append(daughter.trees[rank])
         score = way.weight + below
-        if node.heap and -node.heap[0][0] > score + ROUNDING:
+        if node.is_outdone(score):
             node.push(score, way, ranks)
             return
         for position in range(len(ranks) - 1, -1, -1):
