@@ -1,5 +1,7 @@
 """Corners of matching, and of tidying up after it."""
 
+import pytest
+
 from tests.transfer.samples import mrs, rules
 
 
@@ -19,3 +21,16 @@ def test_a_constraint_on_the_top_outlasts_the_relation_that_the_top_labelled():
 def test_a_constraint_on_a_removed_label_is_dropped():
     given = mrs("[ neg LBL: h1 HD_ARG: h2 ] [ a LBL: h3 ]", hcons="h2 qeq h3")
     assert not next(rules(":- passthrough. [a] -> [].").readings(given)).mrs.hcons
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "[a & INST: (NUM: _) & ARG: (NUM: sg)] -> [b].",
+        "[a & INST: (NUM: N) & ARG: (NUM: sg)] -> [b & INST: (NUM: N)].",
+    ],
+)
+def test_a_value_is_assumed_even_if_the_rule_leaves_it_open_at_another_role_of_the_same_variable(rule):
+    reading = next(rules(rule).readings(mrs("[ a LBL: h1 INST: x2 ARG: x2 ]")))
+    assert reading.assumptions == ["x2 is NUM: sg"]
+    assert reading.mrs.variables["x2"]["NUM"] == "sg"

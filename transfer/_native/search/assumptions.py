@@ -82,7 +82,11 @@ def _about_relation(
 def _narrow_variables(loaded: StageInput, match: RuleMatch, changed: list[str], base: int) -> list[Assumption]:
     """Give a match a narrowing for each variable that now says more, and return an assumption for each."""
     rule = match.rule
-    reader = VariableReader(loaded, {loaded.space.find(base + node) for node in rule.target.omissible})
+    find = loaded.space.find
+    omitted = {find(base + node) for node in rule.target.omissible}
+    if omitted:  # where two of the rule's variables have become one, one may demand what the other only passes on
+        omitted.difference_update([find(base + node) for node in rule.demanded_nodes()])
+    reader = VariableReader(loaded, omitted)
     assumptions = []
     for name in changed:
         new = reader.reread(name)
