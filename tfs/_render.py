@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from tfs._draw.figure import Figure
 from tfs._draw.formats import Renderable, drawn
 from tfs._structure import FeatureStructure
 from tfs_base.arguments import expect
 
 
 def render(
-    value: FeatureStructure | Renderable,
+    value: FeatureStructure | Figure | Renderable,
     format: str = "avm",
     /,
     *,
@@ -21,9 +22,9 @@ def render(
     brief: bool = False,
     document: bool = False,
 ) -> str:
-    """A structure, rule or reading as `avm`, `cuf`, `tdl`, `json`, `latex` or `html`.
+    """A structure, rule or reading as `avm`, `cuf`, `tdl`, `json`, `latex`, `html` or `svg`.
 
-    A type diagram can be had as `tree`, `dot`, `svg` or `html`. A parse gives its tree as `tree`, `outline`,
+    A type diagram can be had as `tree`, `dot`, `svg`, `latex` or `html`. A parse gives its tree as `tree`, `outline`,
     `brackets`, `derivation`, `latex`, `svg`, `html` or `json`, and otherwise its sign.
 
     `width` and `ascii_only` are for a terminal. `depth` and `hide` leave features out.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
@@ -23,7 +22,7 @@ from tfs._backend import (
 )
 from tfs._build import replaced
 from tfs._data import as_dict, element_nodes, value_of
-from tfs._draw.formats import drawn
+from tfs._draw.formats import drawn, drawn_to_print
 from tfs._draw.layout import lay_out
 from tfs._draw.terms import as_term
 from tfs._exchange import adopted, exported, imported, portable_hash
@@ -226,8 +225,7 @@ class FeatureStructure(Graph):
     # Display
 
     def __str__(self) -> str:
-        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-        return drawn(self, ascii_only="utf" not in encoding.lower())
+        return drawn_to_print(self)
 
     def __repr__(self) -> str:
         text = printable(as_term(self, one_line=True))

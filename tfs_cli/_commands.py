@@ -215,7 +215,7 @@ def show(
 @command(
     GRAMMAR,
     argument("focus", required=False, metavar="[TYPE]"),
-    format_option("tree", "tree, dot, svg or html"),
+    format_option("tree", "tree, dot, svg, latex or html"),
     DEPTH,
     DOCUMENT,
     option("--glbs", is_flag=True, help="List the GLB types instead, such as `aux & inverted`."),
@@ -451,7 +451,7 @@ def translate(
 @command(
     GRAMMAR,
     *DIRECTION,
-    format_option("text", "text, json, avm, cuf, latex or html"),
+    format_option("text", "text, json, avm, cuf, latex, html or svg"),
     DOCUMENT,
     option("--predicate", metavar="NAME", help="Only those that have this predicate, or one above or below it."),
     WHOLE_LISTS,
@@ -483,7 +483,7 @@ def rules(
     option("--words", is_flag=True, help="List the word options of abstract predicates."),
     ASK,
     *WORKERS,
-    format_option("", "avm, json, latex, html, cuf, labelled, or a PyDelphin codec"),
+    format_option("", "avm, json, latex, html, svg, cuf, labelled, or a PyDelphin codec"),
     FROM,
     DOCUMENT,
 )

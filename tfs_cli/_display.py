@@ -11,17 +11,18 @@ import tfs
 from tfs_cli._output import has_colour, is_ascii, painted, write, write_cuf
 
 if TYPE_CHECKING:
-    from tfs.internal.drawing import Renderable
+    from tfs.internal.drawing import Figure, Renderable
 
 _DEFAULT_SIZE = (120, 24)  # columns and lines, where there is no terminal to ask
 _FOR_PEOPLE = ("avm", "tree", "outline", "text")  # every other format is data
-_WITH_DOCUMENTS = ("latex", "html")
+_WITH_DOCUMENTS = ("latex", "html", "svg")
 
 
 class Display:
     """How values are shown. It is settled once, so that worker processes draw just as this one would.
 
-    If a whole `document` is wanted, what is shown is held back until `close`.
+    If a whole `document` is wanted, what is shown is held back until `close`. So is SVG, of which a file can hold only
+    one picture, unless each is to stand by itself.
     """
 
     def __init__(
@@ -40,15 +41,19 @@ class Display:
         self._colour = has_colour(sys.stdout)
         self.depth = depth
         self._hide = hide
+        self.stacks_pictures = True
         self._document = document
         self._fragments: list[str] = []
 
-    def drawn(self, value: tfs.FeatureStructure | Renderable) -> str:
+    def drawn(self, value: tfs.FeatureStructure | Figure | Renderable) -> str:
         """The text for anything that `tfs.render` takes."""
-        if self._colour and self.format == "avm" and isinstance(value, tfs.FeatureStructure):
-            from tfs.internal.drawing import Drawing, lay_out  # not every format needs them
+        if self._colour and self.format == "avm":
+            from tfs.internal.drawing import Drawing, Figure, lay_out_figure  # not every format needs them
 
-            return self._painted(Drawing(lay_out(value, depth=self.depth, hide=self._hide, brief=self.brief)))
+            figure = Figure(value) if isinstance(value, tfs.FeatureStructure) else value
+            if isinstance(figure, Figure):
+                sheet = lay_out_figure(figure, depth=self.depth, hide=self._hide, brief=self.brief)
+                return self._painted(Drawing(sheet))
         if self._colour and self.format == "tree" and hasattr(value, "__rich_console__"):
             return self._painted(value)
         return tfs.render(
@@ -64,12 +69,12 @@ class Display:
     def _painted(self, renderable: object) -> str:
         return painted(renderable, self.width, "ascii" if self.ascii_only else "utf-8")
 
-    def show(self, value: tfs.FeatureStructure | Renderable) -> None:
+    def show(self, value: tfs.FeatureStructure | Figure | Renderable) -> None:
         self.emit(self.drawn(value))
 
     def emit(self, text: str) -> None:
         """Write what has been drawn, or keep it for the document."""
-        if self._document and self.format in _WITH_DOCUMENTS:
+        if (self._document and self.format in _WITH_DOCUMENTS) or (self.format == "svg" and self.stacks_pictures):
             self._fragments.append(text)
         elif self.format == "cuf":
             write_cuf(text, data=True)

@@ -42,13 +42,13 @@ PARSE: tuple[Parameter, ...] = (
 ALL: Parameter = option("--all", "every", is_flag=True, help="All of them.")
 WHOLE_LISTS: Parameter = option("--all", "every", is_flag=True, help="Cut no list short.")
 PATH: Parameter = option("--path", default="", metavar="A.B", help="Show only what lies under this path.")
-STRUCTURE_FORMAT = format_option("avm", "avm, cuf, tdl, json, latex or html")
+STRUCTURE_FORMAT = format_option("avm", "avm, cuf, tdl, json, latex, html or svg")
 DEPTH: Parameter = option("--depth", type=click.IntRange(0), metavar="N", help="Show only so many levels.")
 HIDE: Parameter = option(
     "--hide", multiple=True, metavar="FEATURE", help="Leave features out; repeat, or separate with commas."
 )
 BRIEF: Parameter = option("--brief", is_flag=True, help="Leave out what says nothing.")
-DOCUMENT: Parameter = option("--document", is_flag=True, help="Write LaTeX or HTML as a whole file.")
+DOCUMENT: Parameter = option("--document", is_flag=True, help="Write LaTeX, HTML or SVG as one whole file.")
 DRAWING = (STRUCTURE_FORMAT, DEPTH, HIDE, BRIEF, DOCUMENT)
 
 # How sentences are read

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from typing import Unpack
 
 import tfs
-from tfs.internal.drawing import RenderOptions, captioned
-from tfs_base.text import printable
+from tfs.internal.drawing import Figure, RenderOptions, drawn_to_print
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +27,7 @@ class CompiledRule:
     """Its conditions, and what else its structure doesn't show."""
     _structure: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
     _without_carried: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
+    _with_conditions: Callable[[tfs.FeatureStructure], Figure] | None = field(default=None, repr=False)
 
     @property
     def structure(self) -> tfs.FeatureStructure:
@@ -35,20 +35,27 @@ class CompiledRule:
         return self._structure()
 
     def __str__(self) -> str:
-        return "\n".join([printable(rule_title(self)), str(self.structure), *map(printable, rule_captions(self))])
+        return drawn_to_print(self)
 
     def _render(self, format: str, /, **options: Unpack[RenderOptions]) -> str:
-        structure = structure_to_draw(self, brief=options.get("brief", False))
-        return captioned(structure, format, rule_title(self), rule_captions(self), **options)
+        return tfs.render(figure_of(self, brief=options.get("brief", False)), format, **options)
 
     def _repr_html_(self) -> str:
         return self._render("html")
 
 
-def structure_to_draw(rule: CompiledRule, *, brief: bool) -> tfs.FeatureStructure:
-    """For a brief drawing it lacks what links merely carry across, which only the rule's engine can tell."""
-    without_carried = rule._without_carried  # noqa: SLF001 - this is the one door
-    return without_carried() if brief and without_carried else rule.structure
+def figure_of(rule: CompiledRule, *, brief: bool) -> Figure:
+    """A rule with its conditions. In brief it lacks what links merely carry across. Only its engine can tell either."""
+    without_carried, with_conditions = rule._without_carried, rule._with_conditions  # noqa: SLF001 - the one door
+    structure = without_carried() if brief and without_carried else rule.structure
+    if with_conditions:
+        figure = with_conditions(structure)
+    else:
+        figure = Figure(structure)
+        figure.captions += [[note] for note in rule.notes]
+    figure.title = rule_title(rule)
+    figure.notes = _shaping(rule)
+    return figure
 
 
 def rule_title(rule: CompiledRule) -> str:
@@ -58,11 +65,12 @@ def rule_title(rule: CompiledRule) -> str:
 
 
 def rule_captions(rule: CompiledRule) -> list[str]:
-    """What stands below it."""
-    captions = list(rule.notes)
-    if rule.shaped_by:
-        captions.append(f"shaped by {', '.join(rule.shaped_by)}")
-    return captions
+    """What stands below it in a listing."""
+    return [*rule.notes, *_shaping(rule)]
+
+
+def _shaping(rule: CompiledRule) -> list[str]:
+    return [f"shaped by {', '.join(rule.shaped_by)}"] if rule.shaped_by else []
 
 
 def with_source(name: str, source: str) -> str:

@@ -12,6 +12,7 @@ import tfs
 from tfs.internal import Core
 from tfs.mrs.canonical import canonical, canonical_mrs, mrs_facts
 from tfs.mrs.codecs import Item
+from tfs.mrs.geometry import MrsStructure
 from tfs.mrs.inputs import Input, checked_input
 from tfs_base.arguments import ArgumentError, expect
 from tfs_base.errors import NotFoundError
@@ -73,7 +74,7 @@ class Details(Protocol):
     """One result of an engine, which a `Reading` shows to users. Each part is worked out when it is asked for."""
 
     def mrs(self) -> MRS: ...
-    def structure(self) -> tfs.FeatureStructure: ...
+    def structure(self) -> MrsStructure: ...
     def untranslated(self) -> list[str]: ...
     def steps(self) -> list[Step]: ...
     def assumptions(self) -> Iterable[Assumption]: ...
@@ -187,10 +188,10 @@ class Engine(ABC):
 
     def source_structure(self, value: Input | str) -> tfs.FeatureStructure:
         """An input as a structure. Unless an engine says otherwise, the two languages share their names."""
-        return self.target_structure(as_mrs(value, self.core.limits))
+        return self.target_structure(as_mrs(value, self.core.limits)).structure
 
     @abstractmethod
-    def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:
+    def target_structure(self, mrs: MRS) -> MrsStructure:
         """An MRS of the target language as a structure."""
 
     def target_mrs(self, text: Item | str) -> MRS:

@@ -10,7 +10,7 @@ from delphin.mrs import MRS
 import tfs
 from hierarchies.internal import WORD, spell_name, unquote
 from tfs.internal.cuf import CufCore
-from tfs.internal.drawing import lay_out, spell_view
+from tfs.internal.drawing import Figure, lay_out_figure, spell_view
 from tfs.mrs.canonical import canonical, mrs_facts
 from tfs.mrs.codecs import Item, encode, refusal
 from tfs.mrs.inputs import semi_of
@@ -46,16 +46,16 @@ def _labelled_form(mrs: MRS) -> Hashable:
     return canonical(mrs_facts(mrs), colour)
 
 
-def as_cuf(structure: tfs.FeatureStructure, mrs: MRS, engine: Engine) -> str:
+def as_cuf(figure: Figure, mrs: MRS, engine: Engine) -> str:
     """In the target language's own names, as the rules read it in reverse. A TDL grammar reads no CUF."""
-    if structure.grammar.notation != "cuf":
-        return tfs.render(structure, "cuf") + "."
+    if figure.structure.grammar.notation != "cuf":
+        return tfs.render(figure, "cuf") + "."
     if mrs.icons:
         raise refusal("cuf", f"ICONS, such as {' '.join(mrs.icons[0])}")
     for hi, relation, lo in mrs.hcons:
         if relation != "qeq":
             raise refusal("cuf", f"the constraint {hi} {relation} {lo}")
-    text = _term_in_language(structure, engine) + "."
+    text = _term_in_language(figure, engine) + "."
     try:
         if engine.target_declares(mrs):
             return text
@@ -67,11 +67,11 @@ def as_cuf(structure: tfs.FeatureStructure, mrs: MRS, engine: Engine) -> str:
     return text
 
 
-def _term_in_language(structure: tfs.FeatureStructure, engine: Engine) -> str:
+def _term_in_language(figure: Figure, engine: Engine) -> str:
     """What is untranslated is of another language, and reads back only with that before its name: `'de:katze'`."""
     language, core = engine.target_language, engine.core
     if language is None or not isinstance(core, CufCore):
-        return spell_view(lay_out(structure), "cuf")
+        return spell_view(lay_out_figure(figure, for_term=True).view, "cuf")
 
     def respelt(found: re.Match[str]) -> str:
         name = unquote(found[0]) if found["quoted"] else found[0]
@@ -81,7 +81,7 @@ def _term_in_language(structure: tfs.FeatureStructure, engine: Engine) -> str:
         bare = name.removeprefix(f"{owner}:")
         return spell_name(bare if owner == language else f"{owner}:{bare}")
 
-    views = [lay_out(structure, bare=False)]
+    views = [lay_out_figure(figure, bare=False, for_term=True).view]
     for view in views:  # which grows meanwhile
         view.type = _TYPE_NAME.sub(respelt, view.type)
         views += view.parts()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from delphin.mrs import MRS
 
-import tfs
+from tfs.mrs.geometry import MrsStructure
 from transfer._engine import Engine
 from transfer._records import Assumption, Origin, Step
 
@@ -36,7 +36,7 @@ class PackedDetails:
     def mrs(self) -> MRS:
         return self._parts.mrs
 
-    def structure(self) -> tfs.FeatureStructure:
+    def structure(self) -> MrsStructure:
         return self._engine.target_structure(self.mrs())
 
     def untranslated(self) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import pickle
+import re
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Unpack
@@ -10,8 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple, Unpack
 from delphin.mrs import MRS
 
 import tfs
-from tfs.internal.drawing import RenderOptions, captioned
+from tfs.internal.drawing import Drawing, Figure, RenderOptions, drawn_to_print, lay_out_figure
 from tfs.mrs.codecs import OUTPUTS, notation_named
+from tfs.mrs.geometry import MrsStructure
 from tfs.mrs.inputs import Input
 from tfs_base.arguments import expect
 from tfs_base.text import filled, printable
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
     from rich.console import RenderableType
 
 ACCOUNT_WIDTH = 76  # columns, so that an account fits 80 when it is indented
+
+_NAME = re.compile(r"[\w-]+")
 
 
 class Reading:
@@ -43,6 +47,10 @@ class Reading:
 
     @cached_property
     def structure(self) -> tfs.FeatureStructure:
+        return self._with_variables.structure
+
+    @cached_property
+    def _with_variables(self) -> MrsStructure:
         return self._details.structure()
 
     @cached_property
@@ -84,7 +92,7 @@ class Reading:
         expect("notation", notation, str, "a string")
         notation = notation_named(notation, OUTPUTS)
         if notation == "cuf":
-            return as_cuf(self.structure, self.mrs, self._engine)
+            return as_cuf(reading_figure(self, captions=[]), self.mrs, self._engine)
         return in_notation(self.mrs, notation, self._engine)
 
     def explain(self) -> str:
@@ -95,17 +103,17 @@ class Reading:
         return "\n".join(map(printable, lines or ["no rule applied"]))
 
     def __str__(self) -> str:
-        return "\n".join([str(self.structure), *map(printable, reading_notes(self).all())])
+        return drawn_to_print(self)
 
     def __repr__(self) -> str:
         predicates = printable(", ".join(ep.predicate for ep in self.mrs.rels))
         return f"<Reading {predicates}{'' if self.complete else ' (incomplete)'}>"
 
     def __rich__(self) -> RenderableType:
-        return self.structure.__rich__()
+        return Drawing(lay_out_figure(reading_figure(self)))
 
     def _render(self, format: str, /, **options: Unpack[RenderOptions]) -> str:
-        return captioned(self.structure, format, "", reading_notes(self).all(), **options)
+        return tfs.render(reading_figure(self), format, **options)
 
     def _repr_html_(self) -> str:
         return self._render("html")
@@ -180,6 +188,22 @@ def reading_notes(reading: Reading) -> Notes:
         untranslated=[] if reading.complete else [_untranslated_note(reading)],
         warnings=[f"warning: {warning}" for warning in reading.warnings],
     )
+
+
+def reading_figure(reading: Reading, captions: list[str] | None = None) -> Figure:
+    """Its tags are the MRS's variables, as assumptions, warnings and steps name them. The captions are its notes."""
+    structure, variables = reading._with_variables  # noqa: SLF001 - this is the one door
+    figure = Figure(structure)
+    if captions is None:
+        captions = reading_notes(reading).all()
+    figure.captions += [[line] for line in captions]
+    mentioned = set(_NAME.findall(" ".join([*captions, *reading.assumptions])))
+    for name, node in variables.items():
+        if name in mentioned:
+            figure.mentioned.add(node)
+        if name in mentioned or name in reading.mrs.variables:
+            figure.names[node] = name
+    return figure
 
 
 def unpacked(data: bytes, engine: Engine) -> Reading:

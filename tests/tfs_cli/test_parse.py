@@ -136,7 +136,7 @@ def test_a_document_has_every_tree(command, pocket):
     ("options", "message"),
     [
         (["--to", "tre"], "did you mean tree"),
-        (["--node", 2, "--to", "svg"], "can't be written as svg"),
+        (["--node", 2, "--to", "outline"], "can't be written as outline"),
         (["--node", 9], "has the nodes 1 to 3"),
         (["--root", "sentense"], "sentence"),
         (["--input", "a.txt"], "not both"),

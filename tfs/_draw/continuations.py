@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator
 from copy import copy
 
-from tfs._draw.layout import View
+from tfs._draw.views import View
 
 _ALPHABET = "abcdefghijklmnopqrstuvwxyz"
 

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import shutil
+import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol, TypedDict, Unpack
 
 from tfs._access import core_of
 from tfs._backend import Graph
-from tfs._draw.layout import lay_out
+from tfs._draw.figure import Figure
+from tfs._draw.layout import lay_out_figure
 from tfs._draw.terms import respell, spell_view
+from tfs._draw.views import Sheet, View
 from tfs_base.errors import UsageError
 from tfs_base.text import printable
 
 if TYPE_CHECKING:
     from tfs._structure import FeatureStructure
 
-FORMATS = ("avm", "cuf", "tdl", "json", "latex", "html")
+FORMATS = ("avm", "cuf", "tdl", "json", "latex", "html", "svg")
 
 _NO_TERMINAL = (120, 24)  # the columns and lines to assume
-_COMMENT_MARKS = {"avm": "", "cuf": "% ", "tdl": "; ", "latex": "% "}
+_COMMENT_MARKS = {"cuf": "% ", "tdl": "; ", "latex": "% "}
 
 
 class Omissions(TypedDict):
@@ -52,7 +55,7 @@ class Renderable(Protocol):
 
 
 def drawn(
-    value: FeatureStructure | Renderable,
+    value: FeatureStructure | Figure | Renderable,
     format: str = "avm",
     /,
     *,
@@ -64,41 +67,38 @@ def drawn(
     document: bool = False,
 ) -> str:
     """A value in a format, as `tfs.render` says."""
-    if not isinstance(value, Graph):
-        if not hasattr(value, "_render"):
-            raise UsageError(f"a {type(value).__name__} can't be rendered")
-        return value._render(  # noqa: SLF001 - the protocol's one method
-            format, width=width, ascii_only=ascii_only, depth=depth, hide=hide, brief=brief, document=document
-        )
-    omissions = Omissions(depth=depth, hide=hide, brief=brief)
-    if format == "avm":
-        return _as_avm(value, omissions, width, ascii_only)
+    options = RenderOptions(width=width, ascii_only=ascii_only, depth=depth, hide=hide, brief=brief, document=document)
+    if isinstance(value, Graph):
+        return _drawn_figure(Figure(value), format, options)
+    if isinstance(value, Figure):
+        return _drawn_figure(value, format, options)
+    if not hasattr(value, "_render"):
+        raise UsageError(f"a {type(value).__name__} can't be rendered")
+    return value._render(format, **options)  # noqa: SLF001 - the protocol's one method
+
+
+def drawn_to_print(value: FeatureStructure | Renderable) -> str:
+    """An AVM that standard output can encode."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return drawn(value, ascii_only="utf" not in encoding.lower())
+
+
+def _drawn_figure(figure: Figure, format: str, options: RenderOptions) -> str:
+    """Beside a term, the captions are comments. JSON has only the structure."""
+    if format not in FORMATS:
+        raise unknown_format(format, FORMATS)
+    omissions = omissions_in(options)
+    if format == "json":
+        return _as_json(figure.structure, omissions)
     if format in ("cuf", "tdl"):
-        return _as_term(value, omissions, format)
-    if format == "json":
-        return _as_json(value, omissions)
-    if format == "latex":
-        return _as_latex(value, omissions, document)
-    if format == "html":
-        return _as_html(value, omissions, document)
-    raise unknown_format(format, FORMATS)
-
-
-def captioned(
-    structure: FeatureStructure, format: str, title: str, notes: Sequence[str], **options: Unpack[RenderOptions]
-) -> str:
-    """A structure with a title above and notes below, where the format has room for them. The title may be empty."""
-    if format == "html":
-        document = options.get("document", False)
-        return _as_html(structure, omissions_in(options), document, title, notes)
-    drawing = drawn(structure, format, **options)
-    if format == "json":
-        return drawing
-    mark = _COMMENT_MARKS[format]
-    lines = [mark + printable(title)] if title else []
-    lines.append(drawing)
-    lines += [mark + printable(note) for note in notes]
-    return "\n".join(lines)
+        return _as_term(figure, omissions, format)
+    sheet = lay_out_figure(figure, **omissions)
+    if format == "avm":
+        return _as_avm(sheet, options.get("width"), options.get("ascii_only", False))
+    if format == "svg":
+        return _as_svg(sheet)
+    draw = _as_latex if format == "latex" else _as_html
+    return draw(sheet, options.get("document", False))
 
 
 def with_scripts(document: str) -> str:
@@ -109,29 +109,42 @@ def with_scripts(document: str) -> str:
 
 
 def whole_document(format: str, fragments: Sequence[str]) -> str:
-    """One `latex` or `html` file with several drawings."""
+    """One `latex`, `html` or `svg` file with several drawings."""
     from tfs._draw.html import html_document
     from tfs._draw.latex_document import latex_document
+    from tfs._draw.shapes import svg_document
 
-    return latex_document(fragments) if format == "latex" else html_document(fragments)
+    return {"latex": latex_document, "html": html_document, "svg": svg_document}[format](fragments)
 
 
 def unknown_format(format: str, known: Sequence[str]) -> UsageError:
     return UsageError(f"unknown format {format!r}; choose one of {', '.join(known)}")
 
 
-def _as_avm(structure: FeatureStructure, omissions: Omissions, width: int | None, ascii_only: bool) -> str:
+def _commented(text: str, format: str, title: str, notes: Iterable[str]) -> str:
+    mark = _COMMENT_MARKS[format]
+    heading = [mark + printable(title)] if title else []
+    return "\n".join([*heading, text, *[mark + printable(note) for note in notes]])
+
+
+def _as_avm(sheet: Sheet, width: int | None, ascii_only: bool) -> str:
     from tfs._draw.terminal import Drawing
 
-    drawing = Drawing(lay_out(structure, **omissions))
-    return drawing.text(width or shutil.get_terminal_size(_NO_TERMINAL).columns, ascii_only)
+    return Drawing(sheet).text(width or shutil.get_terminal_size(_NO_TERMINAL).columns, ascii_only)
 
 
-def _as_term(structure: FeatureStructure, omissions: Omissions, notation: str) -> str:
-    view = lay_out(structure, **omissions, bare=notation != "cuf")
-    if notation != core_of(structure).notation:
-        respell(view, notation)
-    return spell_view(view, notation)
+def _as_term(figure: Figure, omissions: Omissions, notation: str) -> str:
+    def spelt(view: View, *, one_line: bool) -> str:
+        if notation != core_of(figure.structure).notation:
+            respell(view, notation)
+        return spell_view(view, notation, one_line=one_line)
+
+    sheet = lay_out_figure(figure, **omissions, bare=notation != "cuf", for_term=True)
+    captions = [
+        "".join(piece if isinstance(piece, str) else spelt(piece, one_line=True) for piece in caption)
+        for caption in sheet.captions
+    ]
+    return _commented(spelt(sheet.view, one_line=False), notation, sheet.title, [*captions, *sheet.notes])
 
 
 def _as_json(structure: FeatureStructure, omissions: Omissions) -> str:
@@ -142,23 +155,21 @@ def _as_json(structure: FeatureStructure, omissions: Omissions) -> str:
     return dumps(as_data(structure))
 
 
-def _as_latex(structure: FeatureStructure, omissions: Omissions, document: bool) -> str:
-    from tfs._draw.latex import avm_latex
+def _as_latex(sheet: Sheet, document: bool) -> str:
+    from tfs._draw.latex import sheet_latex
     from tfs._draw.latex_document import latex_document
 
-    fragment = avm_latex(lay_out(structure, **omissions))
-    return latex_document([fragment]) if document else fragment
+    fragment = sheet_latex(sheet)
+    return _commented(latex_document([fragment]) if document else fragment, "latex", sheet.title, sheet.notes)
 
 
-def _as_html(
-    structure: FeatureStructure,
-    omissions: Omissions,
-    document: bool,
-    title: str = "",
-    notes: Sequence[str] = (),
-) -> str:
-    from tfs._draw.html import avm_html, notes_html, standalone, title_html
+def _as_html(sheet: Sheet, document: bool) -> str:
+    from tfs._draw.html import sheet_html, standalone
 
-    heading = title_html(title) if title else ""
-    avm = avm_html(lay_out(structure, **omissions))
-    return standalone(heading + avm + notes_html(notes), document=document)
+    return standalone(sheet_html(sheet), document=document)
+
+
+def _as_svg(sheet: Sheet) -> str:
+    from tfs._draw.svg import sheet_svg
+
+    return sheet_svg(sheet)

@@ -12,11 +12,11 @@ from functools import cache
 from importlib.resources import files
 
 from tfs._draw.continuations import Continuations
-from tfs._draw.layout import View
+from tfs._draw.views import Caption, Sheet, Tag, View
 from tfs_base.text import printable
 
 _MAX_DEPTH = 40  # browsers stop nesting elements at a few hundred
-_TAG_CLASS = r'<span class="tfs-tag (?P<name>tfs-t\d+)">'  # as `_tag` writes it
+_TAG_CLASS = r'<span class="tfs-tag (?P<name>tfs-t\w+)">'  # as `_tag` writes it
 _HEAD = '<meta charset="utf-8"><meta name="color-scheme" content="light dark"><title>Feature structures</title>'
 
 
@@ -33,12 +33,24 @@ def element(kind: str, content: str, name: str = "span") -> str:
 # Attribute-value matrices
 
 
-def avm_html(view: View) -> str:
+def sheet_html(sheet: Sheet) -> str:
+    heading = title_html(sheet.title) if sheet.title else ""
+    return heading + avm_html(sheet.view, sheet.captions) + notes_html(sheet.notes)
+
+
+def avm_html(view: View, captions: Sequence[Caption] = ()) -> str:
+    """The captions lie in the same element, so that their tags light up with the structure's."""
     continuations = Continuations()
     drawings = [_value(view, 0, continuations)]
+    lines = [_caption(caption, continuations) for caption in captions]
     for label, deferred in continuations.drain():
         drawings.append(element("value", _reference(label) + _value(deferred, 0, continuations)))
-    return element("avm", "<br>".join(drawings), "div")
+    return element("avm", "<br>".join(drawings) + "".join(lines), "div")
+
+
+def _caption(caption: Caption, continuations: Continuations) -> str:
+    pieces = [escaped(piece) if isinstance(piece, str) else _value(piece, 0, continuations) for piece in caption]
+    return element("caption", "".join(f"<span>{piece}</span>" for piece in pieces), "div")
 
 
 def _value(view: View, depth: int, continuations: Continuations) -> str:
@@ -60,8 +72,10 @@ def _label(view: View) -> str:
     return label
 
 
-def _tag(number: int) -> str:
-    return f'<span class="tfs-tag tfs-t{number}">{number}</span>'
+def _tag(tag: Tag) -> str:
+    """A name may have any characters, so its class is made of their codes."""
+    key = tag if isinstance(tag, int) else "_" + tag.encode(errors="replace").hex()
+    return f'<span class="tfs-tag tfs-t{key}">{escaped(str(tag))}</span>'
 
 
 def _reference(label: str) -> str:
@@ -93,6 +107,8 @@ def _list(view: View, depth: int, continuations: Continuations) -> str:
     content = "<span>,</span>".join(items)
     if view.tail:
         content += "<span>|</span>" + _value(view.tail, depth + 1, continuations)
+    if view.cell:
+        return element("list", content) + "<span>&amp;</span>" + _value(view.cell, depth + 1, continuations)
     return element("list", content)
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from tfs._draw.continuations import Continuations
-from tfs._draw.layout import View
+from tfs._draw.views import Caption, Sheet, Tag, View, caption_rows
 from tfs_base.text import printable
 
 _MAX_DEPTH = 12  # TeX allows 255 nested groups, and a matrix takes many
@@ -26,13 +28,32 @@ _ESCAPES = {
 }
 
 
-def avm_latex(view: View) -> str:
-    """One paragraph for the structure, and one for each continuation."""
+def sheet_latex(sheet: Sheet) -> str:
+    """One paragraph for the structure with its captions, and one for each continuation."""
     continuations = Continuations()
-    paragraphs = [_command("avm", _value(view, 0, continuations))]
+    rows = [_command("avm", _value(sheet.view, 0, continuations))]
+    for caption in sheet.captions:
+        rows += _caption(caption, continuations)
+    paragraphs = [_one_above_another(rows) if sheet.captions else rows[0]]
     for label, deferred in continuations.drain():
         paragraphs.append(_command("avm", f"{_tag(label)} {_value(deferred, 0, continuations)}"))
     return NEW_PARAGRAPH.join(paragraphs)
+
+
+def _one_above_another(rows: Iterable[str]) -> str:
+    return "\n".join([r"\begin{tabular}{@{}l@{}}", " \\\\ \\noalign{\\smallskip}\n".join(rows), r"\end{tabular}"])
+
+
+def _caption(caption: Caption, continuations: Continuations) -> list[str]:
+    """Its rows."""
+    rows: list[str] = []
+    for row in caption_rows(caption):
+        pieces = [
+            _escaped(piece) if isinstance(piece, str) else _command("avm", _value(piece, 0, continuations))
+            for piece in row
+        ]
+        rows.append((r"\quad " if rows else "") + "".join(pieces))
+    return rows
 
 
 def _escaped(text: str) -> str:
@@ -48,8 +69,8 @@ def _command(name: str, argument: str) -> str:
     return "\\" + name + "{" + argument + "}"
 
 
-def _tag(label: int | str) -> str:
-    return _command("tag", str(label))
+def _tag(label: Tag) -> str:
+    return _command("tag", _escaped(str(label)))
 
 
 def _new_line(depth: int) -> str:
@@ -89,4 +110,6 @@ def _list(view: View, depth: int, continuations: Continuations) -> str:
     content = f",{_new_line(depth)}".join(items)
     if view.tail:
         content += r" $\mid$ " + _value(view.tail, depth + 1, continuations)
+    if view.cell:
+        return rf"< {content} >~\textup{{\&}}~{_value(view.cell, depth + 1, continuations)}"
     return f"< {content} >"

@@ -15,6 +15,7 @@ A list keeps all its items, since each says by its presence how long the list is
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from hierarchies.internal import TOP
@@ -28,14 +29,14 @@ if TYPE_CHECKING:
 _ROOT = 0
 
 
-def silent_values(structure: FeatureStructure) -> set[int]:
-    """The nodes that are the values of silent features."""
+def silent_values(structure: FeatureStructure, captioned: Iterable[int] = ()) -> set[int]:
+    """The nodes that are the values of silent features. A caption refers to the `captioned` ones."""
     core = core_of(structure)
     lists = core.hierarchy.lists
     list_features = (lists.first, lists.rest) if lists else ()
     nodes = nodes_of(structure)
 
-    references = Counter([_ROOT])
+    references = Counter([_ROOT, *captioned])
     for _type, arcs in nodes.values():
         references.update(arcs.values())
     for pair in inequalities_of(structure):

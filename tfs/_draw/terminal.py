@@ -35,7 +35,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tfs._draw.boxes import STYLES, Box, Line, above, beside, folded, plain, shown, word
 from tfs._draw.continuations import Continuations
-from tfs._draw.layout import View
+from tfs._draw.views import Caption, Sheet, View, list_in_a_row
 from tfs_base.text import columns
 
 if TYPE_CHECKING:
@@ -49,12 +49,11 @@ _NARROWEST_VALUE = 12  # less is not worth drawing in
 _WIDEST_CHARACTER = 2
 _MATRIX_BRACKETS = len("[ ]")
 _LIST_BRACKETS = len("<  >")
+_LIST_OPENING = len("< ")
 _EMPTY_LIST = len("< >")
 _DEFERRED_VALUE = len(" ->ab")
 _AFTER_FEATURE = 2
 _INDENT = 2  # of a value under its feature's name
-
-_TAIL_MARK = "| "
 
 
 _TallBracket = tuple[str, str, str]  # its top, middle and bottom
@@ -77,11 +76,11 @@ _ASCII = _Glyphs(("/", "|", "\\"), ("\\", "|", "/"), "<", ">", "...", "->", "/="
 class Drawing:
     """An AVM that fits itself to a width: as plain text, or in colour through Rich."""
 
-    def __init__(self, view: View) -> None:
-        self.view = view
+    def __init__(self, content: View | Sheet) -> None:
+        self._sheet = Sheet(content) if isinstance(content, View) else content
 
     def text(self, width: int, ascii_only: bool) -> str:
-        lines = _Painter(ascii_only).lines(self.view, width)
+        lines = _Painter(ascii_only).lines(self._sheet, width)
         return "\n".join(plain(line).rstrip() for line in lines)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
@@ -89,7 +88,7 @@ class Drawing:
         from rich.style import Style
 
         styles = {name: Style.parse(style) for name, style in STYLES.items() if style}
-        for line in _Painter(options.ascii_only).lines(self.view, options.max_width):
+        for line in _Painter(options.ascii_only).lines(self._sheet, options.max_width):
             for text, style in _without_trailing_blanks(line):
                 yield Segment(text, styles.get(style))
             yield Segment.line()
@@ -111,9 +110,35 @@ class _Painter:
         self._glyphs = _ASCII if ascii_only else _UNICODE
         self._continuations = Continuations()
 
-    def lines(self, view: View, width: int) -> Iterator[Line]:
+    def lines(self, sheet: Sheet, width: int) -> Iterator[Line]:
+        """Plain text isn't fitted to the width, so that a file's name stays in one piece."""
         width = max(width, _NARROWEST_DRAWING)
-        yield from self._value(view, width, 0).lines
+        if sheet.title:
+            yield [(shown(sheet.title, self._ascii_only), "")]
+        yield from self._value(sheet.view, width, 0).lines
+        yield from self._continued(width)
+        for caption in sheet.captions:
+            yield from self._caption(caption, width).lines
+            yield from self._continued(width)
+        for note in sheet.notes:
+            yield [(shown(note, self._ascii_only), "")]
+
+    def _caption(self, caption: Caption, width: int) -> Box:
+        """A value has the rest of the row, or else the next one."""
+        boxes: list[Box] = []
+        used = 0
+        for piece in caption:
+            if isinstance(piece, str):
+                box = word(shown(piece, self._ascii_only))
+            elif self._least_width(piece) <= width - used:
+                box = self._value(piece, width - used, 0)
+            else:
+                box = self._value(piece, width - _INDENT, 0)
+            boxes.append(box)
+            used = used + box.width if used + box.width <= width else _INDENT + box.width
+        return _wrapped(boxes, width, _INDENT)
+
+    def _continued(self, width: int) -> Iterator[Line]:
         for label, deferred in self._continuations.drain():
             heading = word(f"{self._glyphs.arrow}{label} ", "tag")
             yield []
@@ -121,7 +146,7 @@ class _Painter:
 
     def _label(self, view: View) -> str:
         """A value's tag and inequalities: `[1] ≠[2]`."""
-        parts = [f"[{view.tag}]"] if view.tag else []
+        parts = [shown(f"[{view.tag}]", self._ascii_only)] if view.tag else []
         for tag in view.unequal:
             parts.append(f"{self._glyphs.unequal}[{tag}]")
         return " ".join(parts)
@@ -172,7 +197,7 @@ class _Painter:
 
     def _value(self, view: View, width: int, depth: int) -> Box:
         label = self._label(view)
-        if not view.type and view.items is None:
+        if view.is_only_tag:
             return folded(label, "tag", width)
         if not label:
             return self._content(view, width, width, depth)
@@ -220,18 +245,32 @@ class _Painter:
         if not view.items:
             return word(f"{glyphs.list_left} {glyphs.list_right}", "bracket")
         room = width - _LIST_BRACKETS
-        boxes = [self._value(item, room, depth + 1) for item in view.items]
-        marks = [", "] * (len(boxes) - 1)  # what follows each box
-        if view.tail:
-            tail = self._value(view.tail, room - len(_TAIL_MARK), depth + 1)
-            marks.append(" ")
-            boxes.append(beside(word(_TAIL_MARK, "bracket"), tail))
-        elif view.is_open:
-            marks.append(", ")
-            boxes.append(word(glyphs.dots, "bracket"))
-        marks.append(f" {glyphs.list_right}")
-        opening = word(f"{glyphs.list_left} ", "bracket")
-        return beside(opening, _wrapped(boxes, marks, width - opening.width))
+        marks = {"<": f"{glyphs.list_left} ", "|": "| ", "&": "& "}  # each goes with what follows
+        _opening, *pieces = list_in_a_row(view)
+        boxes: list[Box] = []
+        before = ""
+        for piece, following in zip(pieces, [*pieces[1:], ""], strict=True):
+            space = " " if following in ("<", "|", "&") else ""
+            if piece in (",", ">"):
+                closing = word(", " if piece == "," else f" {glyphs.list_right}{space}", "bracket")
+                _add_mark(boxes, closing, width - _LIST_OPENING)
+            elif piece == "...":
+                boxes.append(word(glyphs.dots, "bracket"))
+            elif isinstance(piece, str):
+                before += marks[piece]
+            else:
+                value = self._value(piece, room - len(before), depth + 1)
+                boxes.append(beside(word(before, "bracket"), value, word(space)))
+                before = ""
+        return beside(word(marks["<"], "bracket"), _wrapped(boxes, width - _LIST_OPENING))
+
+
+def _add_mark(boxes: list[Box], mark: Box, width: int) -> None:
+    """A comma or a closing bracket stays with what it follows, if there is room."""
+    if boxes[-1].width + mark.width <= width:
+        boxes[-1] = beside(boxes[-1], mark)
+    else:
+        boxes.append(mark)
 
 
 def _stretched(bracket: _TallBracket, height: int) -> str:
@@ -240,15 +279,14 @@ def _stretched(bracket: _TallBracket, height: int) -> str:
     return top + middle * (height - 2) + bottom
 
 
-def _wrapped(boxes: list[Box], marks: list[str], width: int) -> Box:
-    """Boxes, each followed by its punctuation, set like the words of a paragraph."""
+def _wrapped(boxes: list[Box], width: int, indent: int = 0) -> Box:
+    """Boxes, set like the words of a paragraph. Each row but the first is indented."""
     rows: list[list[Box]] = [[]]
     used = 0
-    for box, mark in zip(boxes, marks, strict=True):
-        needed = box.width + len(mark)
-        if rows[-1] and used + needed > width:
-            rows.append([])
-            used = 0
-        rows[-1] += [box, word(mark, "bracket")]
-        used += needed
+    for box in boxes:
+        if rows[-1] and used + box.width > width:
+            rows.append([word(" " * indent)])
+            used = indent
+        rows[-1].append(box)
+        used += box.width
     return above([beside(*row) for row in rows])

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 
 from hierarchies.internal import spell_feature, spell_name
 from tfs._access import core_of
-from tfs._draw.layout import View, lay_out
+from tfs._draw.figure import Figure
+from tfs._draw.layout import lay_out_figure
+from tfs._draw.views import Tag, View
 from tfs_base.errors import UsageError
 from tfs_base.text import printable
 from tfs_base.walk import Walk, run
@@ -27,7 +29,7 @@ _Piece = str | int
 
 def as_term(structure: FeatureStructure, *, one_line: bool = False, first_tag: int = 1, bare: bool = False) -> str:
     """A structure in its grammar's notation."""
-    view = lay_out(structure, first_tag=first_tag, bare=bare)
+    view = lay_out_figure(Figure(structure), first_tag=first_tag, bare=bare, for_term=True).view
     return spell_view(view, core_of(structure).notation, one_line=one_line)
 
 
@@ -113,13 +115,17 @@ def _write_cuf(view: View, pieces: list[_Piece], depth: int, *, after_feature: b
 
 def _cuf_heads(view: View) -> list[str]:
     """The conjuncts that come before any features or items: a variable, inequalities, and last the type."""
-    heads = [f"X{view.tag}"] if view.tag else []
+    heads = [_variable(view.tag)] if view.tag else []
     for tag in view.unequal:
-        heads.append(f"~X{tag}")
+        heads.append(f"~{_variable(tag)}")
     goes_without_saying = view.type == "top" and heads
     if view.type and not goes_without_saying:
         heads.append(view.type)
     return heads
+
+
+def _variable(tag: Tag) -> str:
+    return f"X{tag}" if isinstance(tag, int) else tag.upper()
 
 
 def _write_cuf_items(view: View, pieces: list[_Piece], depth: int) -> Walk[None]:

@@ -4,6 +4,7 @@ from tfs._cuf.cache import GrammarCache
 from tfs._cuf.comments import comments_above
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.core import CufCore, LabelledReader
+from tfs._cuf.figures import goal_caption, sign_figure
 from tfs._cuf.meanings import Junction, Meaning, Type
 from tfs._cuf.recursion import analyse_recursion
 from tfs._cuf.resolve import Resolver
@@ -97,9 +98,11 @@ __all__ = [
     "clauses_behind",
     "comments_above",
     "compile_terms",
+    "goal_caption",
     "identity_of",
     "inequalities_in",
     "partial_solutions",
+    "sign_figure",
     "waiting_sorts",
     "whole_solutions",
     "words_calling",

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from hierarchies.internal import TOP
+from tfs import FeatureStructure
 from tfs.internal import Workspace, as_list
-from tfs.mrs.geometry import Geometry
+from tfs.internal.drawing import ROOT, counterparts
+from tfs.mrs.geometry import Geometry, MrsStructure
 
 AnyRelation = TypeVar("AnyRelation")
 
@@ -66,6 +68,17 @@ class StructureWriter(ABC, Generic[AnyRelation]):
         if hcons_nodes or geometry.writes_empty_hcons:
             parts[geometry.hcons] = as_list(self.space, hcons_nodes)
         return self.node(self._mrs_type, parts)
+
+    def with_variables(self, structure: FeatureStructure, root: int, variables: Mapping[str, int]) -> MrsStructure:
+        """The structure that was frozen from a root, and where the variables' nodes are in it."""
+        space = self.space
+
+        def arcs_of(node: int) -> dict[int, int]:
+            return {feature: space.find(value) for feature, value in space.arcs(node).items()}
+
+        places = counterparts(structure, [(space.find(root), ROOT)], arcs_of)
+        nodes = {name: space.find(node) for name, node in variables.items()}
+        return MrsStructure(structure, {name: places[node] for name, node in nodes.items() if node in places})
 
     def node(self, type_: int, values: dict[str, int]) -> int:
         """A new node, with its features given by name."""

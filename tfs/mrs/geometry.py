@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-__all__ = ["CUF_GEOMETRY", "LOGON_GEOMETRY", "Geometry"]
+from tfs import FeatureStructure
+
+__all__ = ["CUF_GEOMETRY", "LOGON_GEOMETRY", "Geometry", "MrsStructure"]
 
 
 @dataclass(frozen=True)
@@ -37,3 +40,10 @@ class Geometry:
 
 CUF_GEOMETRY = Geometry(top="HANDEL", relations="LISZT", label="HANDEL")
 LOGON_GEOMETRY = Geometry(top="LTOP", relations="RELS", label="LBL", writes_empty_hcons=True)
+
+
+class MrsStructure(NamedTuple):
+    """An MRS as a structure, which by itself has no names for the variables."""
+
+    structure: FeatureStructure
+    variables: dict[str, int]  # the node of each that it has

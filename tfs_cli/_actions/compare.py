@@ -68,6 +68,7 @@ def _say_comparison(comparison: tfs.Comparison, display: Display) -> None:
         lines = [f"  {difference}" for difference in comparison.differences]
         say("differences (A / B):", *lines, "generalisation:")
         display.show(comparison.generalization)
+        display.close()
 
 
 # MRSs

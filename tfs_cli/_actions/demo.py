@@ -22,7 +22,7 @@ from tfs_cli._output import say, say_heading
 from tfs_cli._session import Session
 from tfs_cli._status import NO, YES
 from transfer import CompiledRule, Translation, Translator
-from transfer.internal import engine_of, rule_title, structure_to_draw
+from transfer.internal import engine_of, figure_of, rule_title
 
 _GRAMMAR = "verbmobil"
 
@@ -145,10 +145,10 @@ class _Demo:
     def _rule(self, rule: CompiledRule) -> None:
         """With the conditions of its left side, which is the source here."""
         self._text(rule_title(rule))
-        self._drawing(self._display.drawn(structure_to_draw(rule, brief=True)))
-        for note in rule.notes:
-            if not note.startswith("right:"):
-                self._text(note)
+        figure = figure_of(rule, brief=True)
+        figure.title, figure.notes = "", []
+        figure.captions = [caption for caption in figure.captions if not str(caption[0]).startswith("right:")]
+        self._drawing(self._display.drawn(figure))
 
     # Writing
 

@@ -18,7 +18,7 @@ from tfs_cli._display import Display
 from tfs_cli._output import is_terminal
 
 _ALIASES = {"forest": "latex", "udf": "derivation", "bracketed": "brackets"}
-_OF_STRUCTURES = (*SIGN_FORMATS, "json", "latex", "html")
+_OF_STRUCTURES = (*SIGN_FORMATS, "json", "latex", "html", "svg")
 _WITH_TITLES = ("text", "tree", "outline", "avm")
 _MRS_INDENT = " " * 12  # of a line that goes on
 _GLUE = "\0"  # stands for a space at which no line may end. Text that is `shown` has none
@@ -38,6 +38,7 @@ class ParseFormat:
                 raise tfs.UsageError(f"a node's sign can't be written as {name}; use {', '.join(_OF_STRUCTURES)}")
         self.name = display.format = name or ("text" if at_prompt or is_terminal(sys.stdout) else "ace")
         self.display = display
+        display.stacks_pictures = node is not None  # trees come one by one
         self._node = node
         self._path = path
 

@@ -15,7 +15,7 @@ from tfs_cli._output import is_terminal, say, the_rest, write_json
 from tfs_cli._session import Session
 from tfs_cli._status import YES
 from transfer import CompiledRule
-from transfer.internal import ListedRule, engine_of, rule_captions, rule_title, structure_to_draw
+from transfer.internal import ListedRule, engine_of, figure_of, rule_captions, rule_title
 
 _LISTED = 30
 _WIDEST_NAME = 32  # a longer one sticks out of its column
@@ -92,11 +92,13 @@ def _say_table(listing: list[ListedRule]) -> None:
 
 
 def show_rule(rule: CompiledRule, display: Display, path: str = "") -> None:
-    """Draw a rule, or what lies under a path in it. An AVM's title and captions are plain lines around it."""
-    if display.format != "avm":
-        display.show(rule.structure[path] if path else rule)
-        return
-    say(rule_title(rule))
-    display.show(rule.structure[path] if path else structure_to_draw(rule, brief=display.brief))
-    if captions := rule_captions(rule):
-        say(*captions)
+    """Draw a rule, or what lies under a path in it. An AVM of that has the rule's title and captions around it."""
+    if not path:
+        display.show(figure_of(rule, brief=display.brief))
+    elif display.format == "avm":
+        say(rule_title(rule))
+        display.show(rule.structure[path])
+        if captions := rule_captions(rule):
+            say(*captions)
+    else:
+        display.show(rule.structure[path])

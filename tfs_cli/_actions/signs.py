@@ -7,7 +7,16 @@ from collections.abc import Iterator
 import tfs
 from cuf_parser.internal import Subject
 from tfs.internal import core_of
-from tfs.internal.cuf import Change, CufCore, Replacement, Sign, SignStatement, comments_above, waiting_sorts
+from tfs.internal.cuf import (
+    Change,
+    CufCore,
+    Replacement,
+    Sign,
+    SignStatement,
+    comments_above,
+    sign_figure,
+    waiting_sorts,
+)
 from tfs_base.text import columns, printable
 from tfs_cli._display import Display
 from tfs_cli._output import say, write_json
@@ -64,13 +73,12 @@ def _draw_sign(grammar: tfs.Grammar, statement: SignStatement, request: Request)
         if display.format == "avm":
             which = f", solution {number} of {len(statement.solutions)}" if len(statement.solutions) > 1 else ""
             say(printable(f"{statement.kind} {statement.name}{which}  ({statement.location})"))
-        display.show(core.sign_structure(sign)[path])
+        structure = core.sign_structure(sign)
+        display.show(structure[path] if path else sign_figure(sign, structure))
         if display.format == "avm" and (notes := [*_affixes(statement), *_waiting(sign)]):
             say(*[printable(f"  {note}") for note in notes])
         if path:
-            say_origins(
-                grammar, Subject("instance", statement.name, sign=statement), core.sign_structure(sign), request
-            )
+            say_origins(grammar, Subject("instance", statement.name, sign=statement), structure, request)
 
 
 def _data(statement: SignStatement) -> dict[str, object]:

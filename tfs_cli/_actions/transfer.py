@@ -21,12 +21,12 @@ from tfs_cli._output import as_error, is_terminal
 from tfs_cli._session import Session
 from tfs_cli._status import NO
 from transfer import Assumption, Reading, Transfer
-from transfer.internal import check_request, engine_of, no_reading, reading_notes, request_for
+from transfer.internal import check_request, engine_of, no_reading, reading_figure, reading_notes, request_for
 
 if TYPE_CHECKING:
     from tfs_cli._actions.transfer_json import ReadingRecord
 
-_DRAWN = ("avm", "latex", "html", "tdl")  # formats of a structure, and not notations of an MRS
+_DRAWN = ("avm", "latex", "html", "svg", "tdl")  # formats of a structure, and not notations of an MRS
 _AS_INPUT = ""  # the format that is each item's own notation
 
 
@@ -102,7 +102,7 @@ class TransferJob:
         notes = reading_notes(reading)
         lines = reading.explain().split("\n") + notes.warnings if self.explain else notes.all()
         lines += self._word_notes(reading)
-        drawing = self.display.drawn(reading.structure)
+        drawing = self.display.drawn(reading_figure(reading, captions=[]))
         captions = [shown(line, self.display.ascii_only) for line in lines]
         return "\n".join([shown(title, self.display.ascii_only), drawing, *captions, ""])
 

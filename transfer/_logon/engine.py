@@ -10,6 +10,7 @@ from delphin.mrs import MRS
 import tfs
 from tfs.internal.tdl import TdlCore
 from tfs.mrs.codecs import Item
+from tfs.mrs.geometry import MrsStructure
 from tfs.mrs.inputs import Input
 from tfs.mrs.logon import MrsConversion
 from tfs_base.errors import UsageError
@@ -80,5 +81,5 @@ class LogonEngine(Engine):
             return super().find_rules(name)
         return [listed_rule(rules, number) for number in numbers]
 
-    def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:
+    def target_structure(self, mrs: MRS) -> MrsStructure:
         return self._grammar.structure(mrs)

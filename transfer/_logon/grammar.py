@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from delphin.mrs import MRS
 
-import tfs
 from tfs.internal.tdl import Config, TdlCore
+from tfs.mrs.geometry import MrsStructure
 from tfs.mrs.logon import LogonRuleSet, MrsConversion, Vpm, WorkingMrs, logon_structure, rule_geometry
 from tfs_base.collector import no_collections
 from tfs_base.errors import in_order
@@ -52,5 +52,5 @@ class LogonGrammar:
     def unprefixed(self, predicate: str) -> str:
         return predicate[len(self.prefix) :] if predicate.lower().startswith(self.prefix.lower()) else predicate
 
-    def structure(self, mrs: MRS) -> tfs.FeatureStructure:
+    def structure(self, mrs: MRS) -> MrsStructure:
         return logon_structure(mrs, self._core, self.rules.values, self._geometry)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from delphin.mrs import MRS
 
-import tfs
+from tfs.mrs.geometry import MrsStructure
 from tfs.mrs.logon import DistinctMrss, LogonSearch, MrsConversion, RuleUse, TransferState
 from transfer._logon.grammar import LogonGrammar
 from transfer._records import Assumption, Origin, Step
@@ -39,7 +39,7 @@ class LogonResult:
     def mrs(self) -> MRS:
         return self._source.to_mrs(self.final)
 
-    def structure(self) -> tfs.FeatureStructure:
+    def structure(self) -> MrsStructure:
         return self._grammar.structure(self.mrs())
 
     def untranslated(self) -> list[str]:

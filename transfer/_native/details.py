@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterator, Mapping
 
 from delphin.mrs import MRS
 
-import tfs
 from hierarchies.internal import feature_name
 from tfs.mrs.cuf.conversion import to_mrs
 from tfs.mrs.cuf.semantics import Relation, Variable
 from tfs.mrs.cuf.structures import to_structure
+from tfs.mrs.geometry import MrsStructure
 from transfer._native.damage import DamageFinder
 from transfer._native.model.history import Application, Draft, Round, made_by
 from transfer._native.model.stage_name import StageName
@@ -34,7 +34,7 @@ class NativeDetails:
     def mrs(self) -> MRS:
         return to_mrs(self._result, self._vocabulary)
 
-    def structure(self) -> tfs.FeatureStructure:
+    def structure(self) -> MrsStructure:
         return to_structure(self._result, self._vocabulary)
 
     def untranslated(self) -> list[str]:

@@ -18,6 +18,7 @@ from tfs.mrs.cuf.canonical import canonical_semantics
 from tfs.mrs.cuf.conversion import to_mrs
 from tfs.mrs.cuf.structures import add_context, is_declared, to_structure
 from tfs.mrs.cuf.vocabulary import Unreadable, Vocabulary
+from tfs.mrs.geometry import MrsStructure
 from tfs.mrs.inputs import Input, read_semantics
 from tfs_base.collector import no_collections
 from tfs_base.errors import UsageError
@@ -102,11 +103,11 @@ class NativeEngine(Engine):
         details = (NativeDetails(run.input, outcome, self.direction, damage) for outcome in run.readings())
         return Results(details, lambda: [f"reject {name}" for name in run.cited_rejections()])
 
-    def target_structure(self, mrs: MRS) -> tfs.FeatureStructure:
+    def target_structure(self, mrs: MRS) -> MrsStructure:
         return to_structure(read_semantics(mrs, self.target), self.target)
 
     def source_structure(self, value: Input | str) -> tfs.FeatureStructure:
-        return to_structure(read_semantics(self.checked(value), self.source), self.source)
+        return to_structure(read_semantics(self.checked(value), self.source), self.source).structure
 
     def target_mrs(self, text: Item | str) -> MRS:
         return to_mrs(read_semantics(self.checked(text), self.target), self.target)

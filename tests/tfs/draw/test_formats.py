@@ -6,7 +6,7 @@ import pytest
 
 import tfs
 import tfs.tdl
-from tfs.internal.drawing import captioned
+from tfs.internal.drawing import Figure
 
 
 def words_in(html):
@@ -63,16 +63,9 @@ def test_only_a_document_with_wide_characters_asks_for_their_fonts(g):
 
 
 @pytest.mark.parametrize(("format", "mark"), [("avm", ""), ("cuf", "% "), ("tdl", "; "), ("latex", "% ")])
-def test_captions_are_comments(g, format, mark):
+def test_a_title_and_notes_are_comments(g, format, mark):
     a = g.term("sg")
-    assert captioned(a, format, "title", ["note"]) == f"{mark}title\n{tfs.render(a, format)}\n{mark}note"
-
-
-@pytest.mark.parametrize("format", ["avm", "cuf", "json", "latex", "html"])
-def test_without_captions_the_options_give_what_render_gives(g, format):
-    a = g.term("AGR: NUM: sg & SUBJ: word")
-    options = {} if format == "json" else {"depth": 1, "hide": ["SUBJ"], "document": True, "ascii_only": True}
-    assert captioned(a, format, "", [], **options) == tfs.render(a, format, **options)
+    assert tfs.render(Figure(a, "title", ["note"]), format) == f"{mark}title\n{tfs.render(a, format)}\n{mark}note"
 
 
 def test_html_gives_a_notebook_no_mathematics(g):

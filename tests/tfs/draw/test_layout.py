@@ -5,7 +5,8 @@ import pytest
 import tfs
 import tfs.tdl
 from tfs._draw.continuations import Continuations, letters
-from tfs._draw.layout import lay_out
+from tfs._draw.figure import Figure
+from tfs._draw.layout import lay_out, lay_out_figure
 
 
 def test_with_a_depth_a_shared_node_is_drawn_nearest_the_root(g):
@@ -30,7 +31,7 @@ def test_sharing_with_a_hidden_feature_needs_no_tag(g):
 
 
 def test_tags_count_up_from_the_first(g):
-    assert [item.tag for item in lay_out(g.term("[A, B, B, A]"), first_tag=7).items] == [7, 8, 8, 7]
+    assert [item.tag for item in lay_out_figure(Figure(g.term("[A, B, B, A]")), first_tag=7).view.items] == [7, 8, 8, 7]
 
 
 def test_an_inequality_refers_to_a_tag(g):

@@ -85,7 +85,7 @@ def test_semantics_reads_back_from_its_structure(vocabulary):
         [ zug LBL: h1 FOO: x2 ] [ b LBL: h1 ARG: x3 ] > HCONS: < h0 qeq h1 > ICONS: < x2 topic x3 > ]"""
     )
     semantics = from_mrs(given, vocabulary)
-    again = from_structure(to_structure(semantics, vocabulary), vocabulary)
+    again = from_structure(to_structure(semantics, vocabulary).structure, vocabulary)
     assert [relation.predicate for relation in again.relations] == ["a", "zug", "b"]
     assert again.hcons == [(again.top, "qeq", again.relations[0].label)]
     assert again.icons == [(again.index, "topic", again.relations[2].args["ARG"])]
@@ -93,12 +93,12 @@ def test_semantics_reads_back_from_its_structure(vocabulary):
 
 
 def test_a_handle_constraint_names_its_relation_unless_it_is_a_qeq(vocabulary, read):
-    assert "lheq" in str(to_structure(read("[ a LBL: h1 ]", "", "h0 lheq h1"), vocabulary))
-    assert "HCONS_RELATION" not in str(to_structure(read("[ a LBL: h1 ]", "", "h0 qeq h1"), vocabulary))
+    assert "lheq" in str(to_structure(read("[ a LBL: h1 ]", "", "h0 lheq h1"), vocabulary).structure)
+    assert "HCONS_RELATION" not in str(to_structure(read("[ a LBL: h1 ]", "", "h0 qeq h1"), vocabulary).structure)
 
 
 def test_empty_hcons_are_left_out(vocabulary, read):
-    assert "HCONS" not in str(to_structure(read("[ a LBL: h1 ]"), vocabulary))
+    assert "HCONS" not in str(to_structure(read("[ a LBL: h1 ]"), vocabulary).structure)
 
 
 def test_fixed_variables_keep_their_names_in_the_canonical_form(read):
@@ -161,4 +161,4 @@ def test_a_value_that_two_variables_share_becomes_a_variable(vocabulary):
 
 
 def test_a_carried_role_does_not_take_the_declared_feature_that_would_narrow_it(vocabulary, read):
-    assert "inst" in str(to_structure(read("[ zug LBL: h1 INST: x2 ]"), vocabulary))
+    assert "inst" in str(to_structure(read("[ zug LBL: h1 INST: x2 ]"), vocabulary).structure)

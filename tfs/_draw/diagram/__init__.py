@@ -1,4 +1,4 @@
-"""A type hierarchy as a picture. `tree` decides what to show, and `text`, `graphviz` and `html` each draw that."""
+"""A type hierarchy as a picture. `tree` decides what to show, and `text`, `graphviz`, `latex` and `html` draw it."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Unpack
 from tfs._draw.boxes import STYLES, plain
 from tfs._draw.diagram.text import tree_lines
 from tfs._draw.diagram.tree import type_tree
-from tfs._draw.formats import RenderOptions, unknown_format
+from tfs._draw.formats import RenderOptions, unknown_format, whole_document
 
 if TYPE_CHECKING:
     from rich.console import Console, ConsoleOptions, RenderResult
 
     from tfs._core import Core
 
-FORMATS = ("tree", "dot", "svg", "html")
+FORMATS = ("tree", "dot", "svg", "latex", "html")
 
 
 class Diagram:
@@ -43,6 +43,11 @@ class Diagram:
             from tfs._draw.diagram.html import tree_html
 
             return tree_html(self._tree, document=options.get("document", False))
+        if format == "latex":
+            from tfs._draw.diagram.latex import tree_latex
+
+            fragment = tree_latex(self._tree)
+            return whole_document(format, [fragment]) if options.get("document") else fragment
         if format in ("dot", "svg"):
             from tfs._draw.diagram.graphviz import tree_dot, tree_svg
 

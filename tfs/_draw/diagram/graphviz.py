@@ -11,10 +11,12 @@ from tfs_base.text import printable
 
 _TIMEOUT = 120  # seconds
 _DEFAULTS = ('rankdir=LR; edge [arrowhead=none, color="gray40"];', 'node [shape=plain, fontname="Helvetica"];')
+_KEY_HEADING = '<tr><td height="30" align="right" valign="bottom"><b>Key</b></td><td width="220"></td></tr>'
+_KEY_STYLE = 'labelloc=b, labeljust=l, fontname="Helvetica", fontsize=10, fontcolor="gray25"'
 
 
 def tree_dot(tree: TypeTree) -> str:
-    statements = [*_DEFAULTS, *_statements(tree.root)]
+    statements = [*_DEFAULTS, *_statements(tree.root), _key(tree.root)]
     return "\n".join(["digraph types {", *[f"  {statement}" for statement in statements], "}"])
 
 
@@ -27,7 +29,7 @@ def tree_svg(tree: TypeTree) -> str:
             ["dot", "-Tsvg"], input=source, capture_output=True, encoding="utf-8", timeout=_TIMEOUT, check=True
         )
     except FileNotFoundError:
-        raise UsageError("SVG needs Graphviz's `dot` on the PATH; the formats dot and html don't") from None
+        raise UsageError("SVG needs Graphviz's `dot` on the PATH; the formats dot, latex and html don't") from None
     except (OSError, subprocess.SubprocessError):
         raise UsageError("Graphviz could not draw so much; choose a focus type or a smaller depth") from None
     return done.stdout.rstrip()
@@ -53,6 +55,20 @@ def _statements(root: TypeNode) -> Iterator[str]:
             for child in children:
                 yield f"{parent} -> {identifier(child)};"
             queue += [child for child in children if not child.is_repeat]
+
+
+def _key(root: TypeNode) -> str:
+    """What the marks mean, of those that the picture has."""
+    nodes = [root]
+    for node in nodes:
+        nodes += [child for children in node.dimensions for child in children]
+    rows = [("<i>a</i> &#8212; <i>b</i> ", "b is a subtype of a")]
+    if any(node.declarations for node in nodes):
+        rows.append(("F: t", "a feature, and the type of its value"))
+    if any(len(node.dimensions) > 1 for node in nodes):
+        rows.append(("- - &#9312;", "a dimension: one way to divide a type"))
+    cells = "".join(f'<tr><td align="right">{mark}</td><td align="left">{meaning}</td></tr>' for mark, meaning in rows)
+    return f'graph [label=<<table border="0" cellspacing="3">{_KEY_HEADING}{cells}</table>>, {_KEY_STYLE}];'
 
 
 def _label(node: TypeNode) -> str:

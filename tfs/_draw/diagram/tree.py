@@ -22,7 +22,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from hierarchies.internal import TOP
+from hierarchies.internal import AND, OR, TOP, TRUE, Hierarchy, Signature, combine, parts
 from tfs_base.errors import GrammarError, UsageError
 
 if TYPE_CHECKING:
@@ -41,10 +41,16 @@ _Dimensions = list[list[str]]
 @dataclass(eq=False)
 class TypeNode:
     name: str
-    features: list[str] = field(default_factory=list)  # those that it introduces, as `CASE: case`
+    declarations: list[tuple[str, str]] = field(default_factory=list)  # its own features, with their values' types
     dimensions: list[list[TypeNode]] = field(default_factory=list)  # its children
     remarks: list[str] = field(default_factory=list)
     is_repeat: bool = False  # it is shown in full under another parent
+    is_broken: bool = False
+
+    @property
+    def features(self) -> list[str]:
+        """Each as `CASE: case`."""
+        return [_BROKEN] if self.is_broken else [f"{feature}: {value}" for feature, value in self.declarations]
 
     @property
     def remark(self) -> str:
@@ -73,9 +79,10 @@ class _TreeBuilder:
         self._hierarchy = core.hierarchy
         self._core = core
         self._shown: set[str] = set()
+        self._conditional_features = _conditional_features(core.hierarchy)
 
     def build(self, name: str, depth: int | None) -> TypeNode:
-        root = TypeNode(name, self._introduced_features(name))
+        root = self._described(name)
         self._shown.add(name)
         level = [root]
         for levels_added in range(_DEEPEST if depth is None else depth):
@@ -87,7 +94,7 @@ class _TreeBuilder:
         for node in level:
             cut_off = _count(self._dimensions(node.name))
             if cut_off:
-                node.remarks.append(f"{cut_off} subtypes {NOT_SHOWN}")
+                node.remarks.append(f"{cut_off} {'subtype' if cut_off == 1 else 'subtypes'} {NOT_SHOWN}")
         return root
 
     def _add_level(self, below: dict[TypeNode, _Dimensions]) -> list[TypeNode]:
@@ -104,7 +111,7 @@ class _TreeBuilder:
     def _child(self, name: str, parent: str) -> TypeNode:
         if name in self._shown:
             return TypeNode(name, remarks=["shown elsewhere"], is_repeat=True)
-        node = TypeNode(name, self._introduced_features(name))
+        node = self._described(name)
         other_parents = [other for other in self._hierarchy.parents(name) if other != parent]
         if parent and other_parents:
             node.remarks.append(f"also under {', '.join(other_parents)}")
@@ -124,17 +131,38 @@ class _TreeBuilder:
         """Whether the grammar declares a type or one below it. This recurses only through built-in types."""
         return self._hierarchy.location(name) is not None or any(map(self._has_declared_type, self._children(name)))
 
-    def _introduced_features(self, name: str) -> list[str]:
-        hierarchy = self._hierarchy
+    def _described(self, name: str) -> TypeNode:
         if self._core.errors_behind(name):
-            return [_BROKEN]
+            return TypeNode(name, is_broken=True)
+        try:
+            return TypeNode(name, self._introduced_features(name) + self._conditional_features.get(name, []))
+        except GrammarError:  # nothing satisfies its constraint
+            return TypeNode(name, is_broken=True)
+
+    def _introduced_features(self, name: str) -> list[tuple[str, str]]:
+        hierarchy = self._hierarchy
         introduced = hierarchy.introduces(name)
         if not introduced:
             return []
         type_ = hierarchy.lookup(name)
         assert type_ is not None, "the name came from the hierarchy"
-        try:
-            values = self._core.appropriate_features(type_)
-        except GrammarError:  # nothing satisfies its constraint
-            return [_BROKEN]
-        return [f"{hierarchy.features[each]}: {hierarchy.name(values[each])}" for each in introduced if each in values]
+        values = self._core.appropriate_features(type_)
+        return [(hierarchy.features[each], hierarchy.name(values[each])) for each in introduced if each in values]
+
+
+def _conditional_features(signature: Hierarchy) -> dict[str, list[tuple[str, str]]]:
+    """No one type introduces the feature of `a & b :: F: v`. So `a` has `F: v if b`, and `b` has `F: v if a`."""
+    if not isinstance(signature, Signature):
+        return {}
+    names = {signature.declared(name): name for name in signature.names()}
+    found: dict[str, list[tuple[str, str]]] = {}
+    for feature, declarations in signature.axioms.declarations.items():
+        for domain, values, _location in declarations:
+            for case in [each for each in parts(OR, domain) if each not in names]:
+                conjuncts = parts(AND, case)
+                for owner in [each for each in conjuncts if each in names] or [TRUE]:
+                    others = combine(AND, [each for each in conjuncts if each != owner])
+                    value, condition = (signature.name(signature.intern(each)) for each in (values, others))
+                    name = names.get(owner, "top")
+                    found.setdefault(name, []).append((feature, f"{value} if {condition}"))
+    return found

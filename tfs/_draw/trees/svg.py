@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import html
-import re
-
+from tfs._draw.shapes import INK, svg_file, xml_text
 from tfs._draw.trees.nodes import Node, Tree, daughters_in, placed
 from tfs_base.text import columns, printable
 
@@ -16,8 +14,6 @@ _GAP = 14
 _LEVEL = 44
 _MARGIN = 8
 _BELOW_BASELINE = 5
-
-_NOT_IN_XML = re.compile("[\ufffe\uffff]")
 
 
 def tree_svg(tree: Tree) -> str:
@@ -32,14 +28,9 @@ def tree_svg(tree: Tree) -> str:
         for mother, daughters in enumerate(daughters_in(tree))
         for daughter in daughters
     ]
-    lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
-        f' font-family="Georgia, serif" font-size="{_FONT}" text-anchor="middle" fill="currentColor">',
-        f'<path d="{"".join(branches)}" fill="none" stroke="currentColor"/>',
-        *map(_label, tree, xs, baselines),
-        "</svg>",
-    ]
-    return "\n".join(lines).encode("ascii", "xmlcharrefreplace").decode()
+    attributes = f'font-family="Georgia, serif" font-size="{_FONT}" text-anchor="middle"'
+    path = f'<path d="{"".join(branches)}" fill="none" stroke="{INK}"/>'
+    return svg_file(width, height, attributes, [path, *map(_label, tree, xs, baselines)])
 
 
 def _width(label: str) -> int:
@@ -48,10 +39,6 @@ def _width(label: str) -> int:
 
 def _label(node: Node, x: int, y: int) -> str:
     if node.is_word:
-        return f'<text x="{x}" y="{y}" font-style="italic">{_escaped(node.label)}</text>'
-    title = f"<title>{node.number} {_escaped(node.source)}</title>"
-    return f'<g>{title}<text x="{x}" y="{y}">{_escaped(node.label)}</text></g>'
-
-
-def _escaped(text: str) -> str:
-    return html.escape(_NOT_IN_XML.sub("\ufffd", printable(text)))
+        return f'<text x="{x}" y="{y}" font-style="italic">{xml_text(node.label)}</text>'
+    title = f"<title>{node.number} {xml_text(node.source)}</title>"
+    return f'<g>{title}<text x="{x}" y="{y}">{xml_text(node.label)}</text></g>'

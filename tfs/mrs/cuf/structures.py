@@ -14,7 +14,7 @@ from tfs.mrs.cuf.nodes import SkolemNodes, VariableReader
 from tfs.mrs.cuf.semantics import Constraint, Relation, Semantics, Variable
 from tfs.mrs.cuf.vocabulary import Unreadable, Vocabulary
 from tfs.mrs.elements import Text
-from tfs.mrs.geometry import CUF_GEOMETRY
+from tfs.mrs.geometry import CUF_GEOMETRY, MrsStructure
 from tfs_base.errors import GrammarError, Location
 
 __all__ = ["add_context", "from_graph", "from_structure", "from_term", "is_declared", "to_structure"]
@@ -193,13 +193,13 @@ def is_declared(semantics: Semantics, vocabulary: Vocabulary) -> bool:
     return True
 
 
-def to_structure(semantics: Semantics, vocabulary: Vocabulary) -> FeatureStructure:
+def to_structure(semantics: Semantics, vocabulary: Vocabulary) -> MrsStructure:
     """An `mrs`. If the semantics breaks the signature, as gold data may, the structure is given as it is."""
     with vocabulary.signature.lender:
         return _as_structure(semantics, vocabulary)
 
 
-def _as_structure(semantics: Semantics, vocabulary: Vocabulary) -> FeatureStructure:
+def _as_structure(semantics: Semantics, vocabulary: Vocabulary) -> MrsStructure:
     writer = _CufWriter(vocabulary, semantics.variables)
     root = writer.mrs(
         top=semantics.top,
@@ -214,7 +214,8 @@ def _as_structure(semantics: Semantics, vocabulary: Vocabulary) -> FeatureStruct
         if name:
             value_range = vocabulary.signature.value_range(vocabulary.mrs, writer.feature(feature))
             space.narrow(writer.variable(name), value_range)
-    return space.freeze(root, FeatureStructure) or space.snapshot(root, FeatureStructure)
+    structure = space.freeze(root, FeatureStructure) or space.snapshot(root, FeatureStructure)
+    return writer.with_variables(structure, root, {name: writer.variable(name) for name in semantics.variables})
 
 
 class _CufWriter(StructureWriter[Relation]):

@@ -9,16 +9,17 @@ from tfs import FeatureStructure
 from tfs.internal.tdl import TdlCore
 from tfs.mrs._structure_writer import StructureWriter
 from tfs.mrs.elements import letter_of
-from tfs.mrs.geometry import Geometry
+from tfs.mrs.geometry import Geometry, MrsStructure
 from tfs.mrs.logon._properties import is_nested
 from tfs.mrs.logon._values import Values
 
 
-def logon_structure(mrs: MRS, core: TdlCore, values: Values, geometry: Geometry) -> FeatureStructure:
+def logon_structure(mrs: MRS, core: TdlCore, values: Values, geometry: Geometry) -> MrsStructure:
     """Results needn't be well-formed (a `u` may have a TENSE), so the structure is put together as it is."""
     writer = _LogonWriter(core, values, geometry, mrs.variables)
     root = writer.mrs(top=mrs.top, index=mrs.index, relations=mrs.rels, hcons=mrs.hcons, icons=mrs.icons)
-    return writer.space.snapshot(root, FeatureStructure)
+    structure = writer.space.snapshot(root, FeatureStructure)
+    return writer.with_variables(structure, root, {name: writer.variable(name) for name in mrs.variables})
 
 
 class _LogonWriter(StructureWriter[EP]):

@@ -12,6 +12,7 @@ from tfs_base.errors import Location
 
 # The numbers of a rule's sides. A `reject` has only the first, and only a tlink has the last two.
 LEFT, RIGHT, NEW_LEFT, NEW_RIGHT = range(4)
+SIDE_NAMES = ("left", "right", "new left", "new right")
 SOURCE_SIDES = {"<=>": {LEFT, RIGHT}, "->": {LEFT}, "<-": {RIGHT}, "=>": {LEFT}, "": {LEFT}}  # by the arrow
 _SWAPPED_SIDES = (RIGHT, LEFT, NEW_RIGHT, NEW_LEFT)
 

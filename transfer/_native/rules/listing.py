@@ -12,12 +12,12 @@ from tfs.internal.cuf import Element, RuleStatement
 from tfs.internal.drawing import as_term
 from tfs.mrs.cuf.vocabulary import Vocabulary
 from transfer._compiled_rule import CompiledRule
-from transfer._native.model.undirected import LEFT, NEW_LEFT, Extras, UndirectedRule, written_name
+from transfer._native.model.undirected import LEFT, NEW_LEFT, SIDE_NAMES, Extras, UndirectedRule, written_name
 from transfer._native.rules.carried import liszts_without_carried
+from transfer._native.rules.figure import rule_figure
 from transfer._records import value_at
 
 _KEYWORD_KINDS = ("bilink", "tlink", "reject", "partial", "idiom", "reversible")  # the first that a rule has counts
-_SIDE_NAMES = ("left", "right", "new left", "new right")
 
 
 def compiled(rule: UndirectedRule, vocabulary: Vocabulary) -> CompiledRule:
@@ -30,6 +30,7 @@ def compiled(rule: UndirectedRule, vocabulary: Vocabulary) -> CompiledRule:
         _notes(rule, vocabulary),
         partial(_structure, rule, vocabulary, with_carried=True),
         partial(_structure, rule, vocabulary, with_carried=False),
+        partial(rule_figure, rule, vocabulary.settings.rule_features),
     )
 
 
@@ -87,7 +88,7 @@ def _notes(rule: UndirectedRule, vocabulary: Vocabulary) -> tuple[str, ...]:
     """Conditions and elements as written, and where in the structure their variables are."""
     notes: list[str] = []
     mentioned: list[str] = []
-    for side_name, side in zip(_SIDE_NAMES, rule.extras, strict=False):
+    for side_name, side in zip(SIDE_NAMES, rule.extras, strict=False):
         for extras in side:
             notes += [f"{side_name}: {text}" for text in _as_written(extras)]
             mentioned += extras.occurring_variables()
