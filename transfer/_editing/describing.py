@@ -11,10 +11,11 @@ import tfs
 from cuf_parser.internal.editing import CufNames
 from tfs.internal import Core
 from tfs.internal.cuf import CufCore
+from tfs.internal.drawing import Figure
 from tfs.internal.tdl import TdlCore
 from tfs_base.mentions import Word
 from tfs_base.text import printable
-from transfer._compiled_rule import rule_captions, structure_to_draw
+from transfer._compiled_rule import figure_of
 from transfer._editing.grammar import Found
 from transfer._editing.navigation import Cursor, statement_span
 from transfer._native.engine import NativeEngine
@@ -41,9 +42,9 @@ def description(cursor: Cursor) -> str:
     return "\n".join(map(printable, "\n\n".join(filter(None, parts)).split("\n")))
 
 
-def _drawn(structure: tfs.FeatureStructure) -> str:
+def _drawn(value: tfs.FeatureStructure | Figure) -> str:
     for depth in _DEPTHS:
-        drawing = tfs.render(structure, "avm", width=_WIDTH, depth=depth)
+        drawing = tfs.render(value, "avm", width=_WIDTH, depth=depth)
         if drawing.count("\n") < _MOST_LINES:
             break
     return drawing
@@ -165,6 +166,7 @@ def _drawings(core: CufCore, name: str) -> list[str]:
         parts += [_drawn(core.sign_structure(sign)) for sign in statement.solutions[:_MOST_PARTS]]
     if core.has_rules:
         for rule in NativeEngine(core, False, None).find_rules(core.rules[0].name)[:_MOST_PARTS]:
-            drawing = _drawn(structure_to_draw(rule, brief=False))
-            parts.append("\n".join([f"{rule.name}: {rule.kind} rule", drawing, *rule_captions(rule)]))
+            figure = figure_of(rule, brief=False)
+            figure.title = f"{rule.name}: {rule.kind} rule"
+            parts.append(_drawn(figure))
     return parts
