@@ -7,6 +7,8 @@ animal machine  stone       `stone` meets nothing but `top`.
     robot_dog
 """
 
+import itertools
+import math
 import random
 from threading import RLock
 
@@ -162,6 +164,22 @@ def test_a_meet_is_asked_of_the_hierarchy_once():
     assert toy.meets_asked == [(ANIMAL, MACHINE)]
 
 
+def test_the_table_of_meets_grows_and_forgets_none():
+    """Here the types are numbers, and two meet in their greatest common divisor. Some are too large to be packed."""
+    toy = Toy()
+
+    def meet(a, b):
+        toy.meets_asked.append((a, b))
+        return math.gcd(a, b)
+
+    toy.meet = meet
+    small = list(itertools.permutations(range(1, 80), 2))
+    large = [(2**21, 6), (6, 2**21 + 6), (2**22, 2**23)]
+    for _ in range(2):
+        assert [toy.tables.meet(a, b) for a, b in small + large] == [math.gcd(a, b) for a, b in small + large]
+    assert toy.meets_asked == small + large + large
+
+
 # The trail
 
 
@@ -188,6 +206,29 @@ def test_marks_nest_and_undo_frees_what_was_built(space):
     space.undo(outer)
     assert space.type_of(root) == TOP
     assert space.top == size
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_undo_restores_the_nodes_that_were_built_between_marks(space, seed):
+    rng = random.Random(seed)
+    roots = [space.leaf(TOP)]
+    saved = []
+    undone = 0
+    for _ in range(200):
+        step = rng.choice(["build", "build", "unify", "unify", "mark", "undo"])
+        if step == "build":
+            roots.append(node(space, rng.choice([TOP, TOP, ANIMAL, MACHINE]), {FRIEND: rng.choice(roots)}))
+        elif step == "unify":
+            assert space.unify(rng.choice(roots), rng.choice(roots))
+        elif step == "mark":
+            saved.append(([content(space, root) for root in roots], space.mark()))
+        elif saved:
+            contents, mark = saved.pop()
+            space.undo(mark)
+            del roots[len(contents) :]
+            assert [content(space, root) for root in roots] == contents
+            undone += 1
+    assert undone
 
 
 def test_undo_takes_back_the_shortcuts_that_find_made(space):

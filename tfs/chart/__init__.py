@@ -1,7 +1,7 @@
 """Parsing and generation, with grammars in TDL or CUF.
 
-Text becomes tokens, and these become words (`_words`, `_morphology`). A chart (`_loops`) combines the words into a
-packed forest (`_forest`), from which trees are unpacked best first (`_unpacking`, `_ranking`). All of that sees a
+Text becomes tokens, and these become words (`_morphology`). A chart (`_loops`) combines the words into a
+packed forest (`_forest`), from which trees are unpacked best first (`_ranking`). All of that sees a
 grammar through `_grammar.ChartGrammar`, which `_tdl` and `_cuf` supply. `_generating` goes the other way.
 """
 

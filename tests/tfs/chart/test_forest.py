@@ -12,7 +12,7 @@ import random
 import pytest
 
 import tfs
-from tests.tfs.chart.small import bracketed, load, new_parser, trees, word
+from tests.tfs.chart.small import SIGNS, bracketed, load, new_parser, trees, word
 from tfs.chart._forest import Forest
 from tfs.chart._processor import ready_grammar_of
 from tfs.chart._ready import Optimisations, ReadyGrammar
@@ -205,3 +205,22 @@ def test_a_mother_that_contains_herself_fails(tmp_path):
         lex_entry=word("a", more="ONE #x, TWO #x") + word("b", more="ONE *top*"),
     )
     assert [parser.parse(sentence).count() for sentence in ("a b", "b a")] == [0, 1]
+
+
+def test_a_chart_that_was_dropped_after_parsing_is_filled_again_when_it_is_asked_for(tmp_path):
+    entries = word("n", more="CAT n") + word("idle", "n", "CAT v")
+    forest = Forest(ready_grammar_of(new_parser(tmp_path, rule=PAIR, lex_entry=entries)), "n n n", "text")
+    assert "chart" not in vars(forest)
+    assert sorted(host.word.source.name for host in forest.chart.hosts(1, 2)) == ["idle", "n"]
+    assert len(list(forest.readings())) == 2
+
+
+def test_a_crowded_cell_loses_no_reading_while_it_learns_how_its_edges_differ(tmp_path):
+    """The words differ only deep down, and the last but one subsumes the last."""
+    kinds = [f"k{number}" for number in range(150)]
+    types = SIGNS + "deep := cat & [ KIND cat ]." + "".join(f"{kind} := cat. " for kind in kinds) + "sub := k149."
+    entries = "".join(word(f"w_{kind}", "w", f"CAT.KIND {kind}") for kind in [*kinds, "sub"])
+    forest = Forest(ready_grammar_of(new_parser(tmp_path, types=types, lex_entry=entries)), "w", "text")
+    assert len(forest.table.quick_check.paths.paths) == 1
+    assert len(forest.tops) == 150
+    assert len(list(forest.readings())) == 151

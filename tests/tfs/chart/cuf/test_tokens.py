@@ -1,11 +1,16 @@
 """From text to words: marks, capitals, contractions, variants and open classes."""
 
+import random
+
 import pytest
 
 import cuf_parser
 import tfs
 from tests.tfs.chart.cuf.samples import ANY_ROW, parser
 from tfs.chart import Parser
+from tfs.chart._cuf.tokeniser import Tokeniser
+from tfs.chart._forest import Forest
+from tfs.chart._processor import ready_grammar_of
 from tfs.chart.internal import no_parse
 
 LISTED = {
@@ -113,3 +118,32 @@ def test_a_sentence_without_a_parse_names_what_only_an_open_class_covers():
     """)
     assert no_parse(chart.parse("sleeps Kim")) == "no parse"
     assert no_parse(chart.parse("sleeps Kin")) == "no parse (not in the lexicon: Kin)"
+
+
+def test_a_text_that_needs_no_lattice_has_the_tokens_that_the_lattice_would_give(chart, monkeypatch):
+    def tokens(text):
+        forest = Forest(ready_grammar_of(chart), text, "text")
+        return [(each.form, each.start, each.end, each.characters, each.has_telling_case) for each in forest.tokens]
+
+    rng = random.Random(0)
+    pieces = [
+        "Sie",
+        "sie",
+        "kommen",
+        "Bill",
+        "12",
+        "10",
+        "30",
+        "a",
+        "m",
+        "im",
+        "egg",
+        "o",
+        "clock",
+        *".,?:'\"( ",
+        "n't",
+    ]
+    texts = ["".join(rng.choice(pieces) + rng.choice(["", " ", " "]) for _ in range(4)) for _ in range(400)]
+    quick = [tokens(text) for text in texts]
+    monkeypatch.setattr(Tokeniser, "_simple_row", lambda *_: None)
+    assert [tokens(text) for text in texts] == quick
