@@ -146,8 +146,10 @@ def test_any_number_of_structures(cuf):
     assert tfs.unify(a, b, c, a) is None
     assert tfs.generalize(a & b, a & c, a) == a
     for operation in (tfs.unify, tfs.generalize):
-        with pytest.raises(tfs.UsageError):
+        with pytest.raises(TypeError):
             operation()
+        with pytest.raises(tfs.UsageError):
+            operation(a, None)  # as an earlier unification may have given
         with pytest.raises(tfs.UsageError):
             operation(a, b, c, "t")  # even after a clash
 
