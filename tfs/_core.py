@@ -128,11 +128,18 @@ class Core(ABC):
             raise UsageError(f"a term is a string, not {type(text).__name__}")
         return Location(Source("<term>", tidy(text)), 0)
 
+    def reference_to(self, name: str) -> str:
+        """How a term names an entry, a rule or a root."""
+        return f"@{name}"
+
     def unknown_reference(self, name: str, place: Location) -> GrammarError:
         """The error for an `@name` that stands for nothing."""
-        is_type = name in self.grammar.types
-        hint = f"{name} is a type, and needs no @" if is_type else suggestion(name, self.instances)
-        return GrammarError(place.error(f"unknown entry or rule @{name}", hint=hint))
+        written = self.reference_to(name)
+        if name in self.grammar.types:
+            hint = f"{name} is a type, and needs no @"
+        else:
+            hint = suggestion(written, map(self.reference_to, self.instances))
+        return GrammarError(place.error(f"unknown entry or rule {written}", hint=hint))
 
     # The kernel's callbacks
 

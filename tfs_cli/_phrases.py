@@ -18,6 +18,7 @@ _STRING = r'"(?:[^"\\]|\\.)*"'
 _QUOTED = {"cuf": rf"{_STRING}|'(?:[^'\\]|\\.)*'|%.*", "tdl": rf"{_STRING}|;.*"}  # matched only to be passed over
 _AT = r"(?<![^\s&,.;:|(\[{<!~])@"  # not within a TDL name
 _PHRASE = rf"{_AT}(?:(?P<words>{_STRING})|(?P<number>[0-9]{{1,9}})(?![^\s&,.;|)\]}}>!]))"
+_UNQUOTED_WORDS = re.compile(r"@([\w-]+(?: [\w-]+)+\.?)")  # what a system's shell leaves of @"the dog"
 
 
 class LastParse(NamedTuple):
@@ -41,6 +42,8 @@ def has_references(grammar: tfs.Grammar, term: str) -> bool:
 
 def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> BoundTerm:
     """A term with the phrases that it names."""
+    if words := _UNQUOTED_WORDS.fullmatch(term):
+        term = f'@"{words[1]}"'
     given: dict[str, tfs.FeatureStructure] = {}
 
     def by_number(found: re.Match[str]) -> str:

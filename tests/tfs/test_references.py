@@ -4,7 +4,9 @@ import pytest
 
 import cuf_parser
 import tfs
+import tfs.chart
 import tfs.tdl
+from tests.paths import ROOT
 
 CUF = """:- use(grammar).
 sign :: CAT: cat, ARGS: list.  cat = {n, v, p}.  fish_rel | bare_rel < relation.
@@ -15,7 +17,7 @@ rule joined := ARGS: append(A, B) & DTRS: [ARGS: A, ARGS: B].
 rule bare := CAT: p & CONT: (C & LISZT: [bare_rel]) & DTRS: [CAT: n & CONT: C].
 root verbal := CAT: v.
 :- language(de).  word so := ORTH: "so" & CAT: n.
-:- language(en).  word so := ORTH: "so" & CAT: p.
+:- language(en).  word so := ORTH: "so" & CAT: p.  word 'all right' := ORTH: ["all", "right"].
 """
 TDL = """t := *top* & [ A *top*, B *top* ].  x := *top*.  y := *top*.  @odd := *top*.
 :begin :instance.  tied := t & [ A #1, B #1 ].  x := t & [ A x ].  odd := t.  :end :instance.
@@ -59,7 +61,16 @@ def test_a_clash_points_at_the_name(g):
 
 
 @pytest.mark.parametrize(
-    ("term", "message"), [("@fsh", "did you mean fish"), ("@cat", "needs no @"), ("~@can", "negated"), ("@", "a name")]
+    ("term", "message"),
+    [
+        ("@fsh", "did you mean @fish"),
+        ("@alright", "did you mean @'all right'"),
+        ("@cat", "needs no @"),
+        ("~@can", "negated"),
+        ("@", "a name"),
+        ("@fr:can", "write de or en"),
+        ("@de:'all right'", "the language de has no @'all right'"),
+    ],
 )
 def test_bad_references(g, term, message):
     with pytest.raises(tfs.GrammarError, match=message):
@@ -78,6 +89,12 @@ def test_in_tdl_each_use_is_a_copy_of_the_instance():
     assert g.term("[ A @Tied & @x, B @tied ]") == g.term("[ A [ A #1 & x, B #1 ], B [ A #2, B #2 ] ]")
     with pytest.raises(tfs.UnificationError, match="at A: x clashes with y"):
         g.term("@tied & @x & [ B y ]")
+
+
+def test_python_puts_a_phrase_into_a_daughter():
+    first = cuf_parser.load(ROOT / "examples/first.cuf")
+    parse = next(tfs.chart.Parser(first).parse("The dogs sleep"))
+    assert first.structure({"": "@clause", "DTRS[0]": parse.structure_at(2)})["DTRS[1].NUM"].type == "pl"
 
 
 def test_a_tdl_type_keeps_its_name():

@@ -72,6 +72,47 @@ def test_show_takes_a_phrase(capsys):
     assert capsys.readouterr().out == "pl\n"
 
 
+def test_a_phrase_keeps_its_quotation_marks_in_any_command(script):
+    lines = [
+        'show @"the dogs" --path NUM',
+        'solve --path NUM @clause & DTRS: [@"the dogs", _]',
+        'solve --path NUM -- "@2 & CAT: np"',
+        'compare @"the dogs" @2',
+    ]
+    out, err = script(FIRST, "parse --count the dogs sleep", *lines)
+    assert out.splitlines()[1:5] == ["pl", "pl", "pl", "equal"]
+    assert "error" not in err
+
+
+def test_words_need_no_quotation_marks_of_their_own_if_they_are_the_whole_term(capsys):
+    assert run(app, ["show", FIRST, "@the dogs", "--parse", "the dogs sleep", "--path", "CAT"]) == 0
+    assert capsys.readouterr().out == "np\n"
+
+
+def test_forget_works_where_it_is_also_a_word(script, tmp_path):
+    (tmp_path / "g.cuf").write_text(':- use(grammar).  word forget := ORTH: "forget".')
+    assert "forgot a | b." in script(tmp_path / "g.cuf", "a | b", "forget").err
+
+
+def test_a_statement_holds_no_reference(script):
+    assert "only a term can hold an @name" in script(FIRST, "word hound := @dog").err
+
+
+def test_a_sentence_asks_for_its_language(script, tmp_path):
+    words = ':- language(de).  word so := ORTH: "so".  :- language(en).  word so := ORTH: "so".'
+    (tmp_path / "g.cuf").write_text(f":- use(grammar).  {words}")
+    assert "choose the language de or en" in script(tmp_path / "g.cuf", "so so").err
+
+
+def test_a_tdl_grammar_takes_types_words_and_rules(script, tmp_path):
+    (tmp_path / "g.tdl").write_text("sign := *top* & [ A *top* ].  x := *top*.  y := *top*.")
+    lines = ["noun := sign & [ A x ]", "word dog := noun", "rule wrong := noun & [ A y ]", "solve --path A @dog"]
+    out, err = script(tmp_path / "g.tdl", *lines, "@wrong")
+    assert out == "x\n"
+    assert "x clashes with y" in err
+    assert "unknown entry or rule @wrong" in err
+
+
 def test_an_added_word_lasts_until_it_is_forgotten(script):
     count = "parse --count the cats sleep"
     out, err = script(FIRST, count, CATS, count, "reload", count, "forget", count, "forget")

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TypeVar
 
-from hierarchies.internal import TOP, Signature, conjuncts
+from hierarchies.internal import TOP, Signature, conjuncts, spell_feature
 from tfs._backend import Workspace
 from tfs._clashes import Clash, UnificationError, construct
 from tfs._core import Given, Loader
@@ -145,6 +145,12 @@ class CufCore(CufNamespace):
             return template
         named = [each for part in subterms(term) if isinstance(part, Reference) for each in self.referents(part)]
         return without_waiting_goals(self, template) if any(map(waiting_sorts, named)) else template
+
+    def languages(self) -> list[str]:
+        return sorted({*self.languages_with_signs, *self.settings.owners.values(), *chain(*self.settings.pairs)})
+
+    def reference_to(self, name: str) -> str:
+        return f"@{spell_feature(name)}"  # as a feature may, it can begin with a capital
 
     def referents(self, reference: Reference) -> list[Template]:
         templates = self._whole_referents(reference)

@@ -41,6 +41,10 @@ class CufNamespace(Core):
         return self.sorts.get((f"{language}:{name}", arity)) or self.sorts.get((name, arity))
 
     @abstractmethod
+    def languages(self) -> list[str]:
+        """Those that have a type, a word or a rule of their own, or that a transfer is between."""
+
+    @abstractmethod
     def referents(self, reference: Reference) -> list[Template]:
         """The alternatives that an `@name` stands for. None if nothing has that name."""
 

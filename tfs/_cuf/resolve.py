@@ -93,12 +93,17 @@ class Resolver:
         return Type(formula, name.at)
 
     def _reference(self, reference: Reference) -> Meaning:
+        language = reference.language
+        if language is not None and language not in self.core.languages():
+            known = " or ".join(self.core.languages())
+            return self._error(reference.at, f"unknown language {language}", known and f"write {known}")
         if templates := self.core.referents(reference):
             return self._junction(OR, [Copy(template, reference.at) for template in templates], reference.at)
-        if sort := self.core.sort(reference.text, 0, reference.language or self.language):
+        if sort := self.core.sort(reference.text, 0, language or self.language):
             return Application(sort, [], reference.at)
-        name = f"{reference.language}:{reference.text}" if reference.language else reference.text
-        self.errors += self.core.unknown_reference(name, self.start.plus(reference.at)).diagnostics
+        if language is not None and reference.text in self.core.instances:
+            return self._error(reference.at, f"the language {language} has no {self.core.reference_to(reference.text)}")
+        self.errors += self.core.unknown_reference(reference.text, self.start.plus(reference.at)).diagnostics
         return Type(TRUE, reference.at)
 
     def _literal(self, name: Name) -> Type:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
+from tfs.internal import core_of
 from tfs_base.text import printable
 from tfs_cli._inspection import feature_names
 from tfs_cli._shell.lines import KEYWORDS, NAME
@@ -38,7 +39,7 @@ class NameCompleter(Completer):
         """The names that can stand at the end of the text `before` the cursor, whatever their `start`."""
         grammar = self._session.current
         if start.startswith("@"):
-            return [f"@{name}" for name in grammar.instances]
+            return [core_of(grammar).reference_to(name) for name in grammar.instances]
         names: list[str] = []
         is_first_word = before.strip() == start
         if is_first_word:

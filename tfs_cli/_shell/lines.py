@@ -57,6 +57,7 @@ _PIECES = r"""(?P<space>\s+) | '(?P<single>[^']*)' | "(?P<double>[^"]*)" | (?P<u
 _ESCAPED_PIECES = r"""\\(?P<escaped>["'\s]) | "(?P<double_with_escapes>(?:\\.|[^"\\])*)" """
 _PIECE = re.compile(_PIECES, re.VERBOSE | re.DOTALL)
 _PIECE_WITH_ESCAPES = re.compile(f"{_ESCAPED_PIECES} | {_PIECES}", re.VERBOSE | re.DOTALL)
+_START_OF_REFERENCE = re.compile(r"(?<!\w)@(?:\w+:)?$")
 _ESCAPE_IN_QUOTES = re.compile(r'\\(["\\])')
 
 
@@ -114,8 +115,21 @@ def _is_option(word: str, options: Mapping[str, bool]) -> bool:
     return word in options or bool(re.match(r"--[a-z]|-[a-z]\d+$", word))
 
 
+def query_words(rest: str, options: Mapping[str, bool]) -> list[str]:
+    """The arguments of `solve`. After options, several words in a row are one query.
+
+    >>> query_words('--path NUM @noun_phrase & ORTH: ["a", _]', {"--path": True})
+    ['--path', 'NUM', '--', '@noun_phrase & ORTH: ["a", _]']
+    """
+    if _OPTION.match(rest):
+        words = sentence_words(rest, options)
+        if words[-2:-1] == ["--"] and " -- " not in rest and len(split_words(words[-1], escapes=os.name != "nt")) > 1:
+            return words
+    return words_of("solve", rest)
+
+
 def words_of(command: str, rest: str) -> list[str]:
-    """A command's arguments, split into words. A query needs no quotes, unless options come before it."""
+    """A command's arguments, split into words. A query that has no options before it is one word."""
     if command == "solve" and not _OPTION.match(rest):
         return ["--", rest]
     words = split_words(rest, escapes=os.name != "nt")
@@ -136,7 +150,8 @@ def _with_conjunctions_joined(words: list[str]) -> list[str]:
 def split_words(text: str, *, escapes: bool) -> list[str]:
     r"""Words, which quotation marks hold together. A backslash is an ordinary character, as in a Windows path.
 
-    With `escapes`, one before a quotation mark or a space makes that ordinary instead.
+    With `escapes`, one before a quotation mark or a space makes that ordinary instead. The marks of
+    `@"the dog"` belong to the term, and stay.
     """
     piece_of_word = _PIECE_WITH_ESCAPES if escapes else _PIECE
     words: list[str] = []
@@ -150,6 +165,9 @@ def split_words(text: str, *, escapes: bool) -> list[str]:
         if starts_word:
             words.append("")
             starts_word = False
+        if piece.group()[0] in "'\"" and _START_OF_REFERENCE.search(words[-1]):
+            words[-1] += piece.group()
+            continue
         content = piece[piece.lastgroup or 0]
         words[-1] += _ESCAPE_IN_QUOTES.sub(r"\1", content) if piece.lastgroup == "double_with_escapes" else content
     return words

@@ -27,6 +27,7 @@ from tfs_cli._shell.lines import (
     COMMANDS_WITH_SENTENCE,
     NAME,
     is_prose,
+    query_words,
     sentence_words,
     split_command,
     split_input,
@@ -123,7 +124,7 @@ class _Shell:
         is_free = first_word not in grammar and first_word not in session.values
         if first_word == "@" and is_free:
             say(*listing(session.phrases(session.grammar_name), words.strip().strip('"')))
-        elif line == ":forget" or (line == "forget" and is_free):
+        elif line == ":forget" or (line == "forget" and (is_free or session.additions)):
             session.forget()
         elif addition := addition_in(line, grammar.notation):
             session.add(addition)
@@ -155,10 +156,11 @@ class _Shell:
             raise KeyboardInterrupt
 
     def _words(self, command: str, rest: str) -> list[str]:
-        if command not in COMMANDS_WITH_SENTENCE:
+        if command not in (*COMMANDS_WITH_SENTENCE, "solve"):
             return words_of(command, rest)
         options = [each for each in self._app.commands[command].params if isinstance(each, click.Option)]
-        return sentence_words(rest, {flag: not option.is_flag for option in options for flag in option.opts})
+        takes_value = {flag: not option.is_flag for option in options for flag in option.opts}
+        return query_words(rest, takes_value) if command == "solve" else sentence_words(rest, takes_value)
 
     def _grammar_arguments(self, command: str) -> list[str]:
         """How a command is told the shell's grammar."""

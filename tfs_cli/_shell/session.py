@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import tfs
 from tfs.internal import core_of
+from tfs.internal.cuf import CufCore
 from tfs.internal.drawing import as_term
 from tfs_base.files import ADDED
 from tfs_base.text import printable
@@ -87,6 +88,10 @@ class ShellSession(Session):
         return generator
 
     def can_parse(self) -> bool:
+        """Whether the grammar is one for parsing, even if a language has yet to be chosen."""
+        core = core_of(self.current)
+        if isinstance(core, CufCore) and len(core.languages_with_signs) > 1:
+            return True
         try:
             self.parser(self.grammar_name)
         except tfs.Error:
@@ -138,6 +143,8 @@ class ShellSession(Session):
 
     def add(self, addition: Addition) -> None:
         """Load the grammar with one more statement. If that is at fault, nothing changes."""
+        if self.current.notation == "cuf" and has_references(self.current, addition.typed):
+            raise tfs.UsageError("a statement is read as a file's would be, and only a term can hold an @name")
         self._replace_grammar([*self.additions, addition], addition)
         tell("added until the shell ends; `forget` takes it back")
         self._start_afresh()
