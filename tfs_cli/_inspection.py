@@ -195,3 +195,9 @@ def missing_files(grammar: tfs.Grammar) -> list[str]:
 def path_on_disk(grammar: tfs.Grammar, file_name: str) -> str:
     """Where a file lies. That differs from its name if it is bundled."""
     return core_of(grammar).files.on_disk(file_name)
+
+
+def lexical_rule_names(grammar: tfs.Grammar) -> set[str]:
+    """Those of a CUF grammar."""
+    core = core_of(grammar)
+    return {each.name for each in core.signs if each.kind == "lexical"} if isinstance(core, CufCore) else set()

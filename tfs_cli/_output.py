@@ -106,7 +106,7 @@ def write(text: str, *, data: bool = False) -> None:
             stream.buffer.write(f"{text}\n".encode("utf-8", "backslashreplace"))
         else:
             if data:
-                text = _harmless(text)
+                text = "\t".join(map(_harmless, text.split("\t")))  # a tab separates columns
             encoding = stream.encoding or "utf-8"
             stream.write(f"{text}\n".encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()

@@ -42,6 +42,9 @@ def has_references(grammar: tfs.Grammar, term: str) -> bool:
 
 def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> BoundTerm:
     """A term with the phrases that it names."""
+    if "@" not in term:
+        return BoundTerm(term, {})
+    _warn_of_lexical_rules(grammar, term)
     if words := _UNQUOTED_WORDS.fullmatch(term):
         term = f'@"{words[1]}"'
     given: dict[str, tfs.FeatureStructure] = {}
@@ -57,8 +60,19 @@ def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> Bo
         given[str(number)] = phrases().structure(number)
         return f"@{number}"
 
-    text = re.sub(f"{_PHRASE}|{_QUOTED[grammar.notation]}", by_number, term) if "@" in term else term
+    text = re.sub(f"{_PHRASE}|{_QUOTED[grammar.notation]}", by_number, term)
     return BoundTerm(text, given)
+
+
+def _warn_of_lexical_rules(grammar: tfs.Grammar, term: str) -> None:
+    """In CUF, copying the rest of a daughter is the parser's work, and is no unification."""
+    from tfs_cli._inspection import lexical_rule_names
+
+    named = re.findall(rf"{_AT}(?:\w+:)?([\w-]+)", re.sub(_QUOTED[grammar.notation], "", term))
+    for name in sorted(lexical_rule_names(grammar).intersection(named)):
+        tell(
+            f"@{name} is a lexical rule, and here it copies nothing from its daughter; for a whole form, name a phrase"
+        )
 
 
 def _number_of(phrases: Phrases, words: str) -> int:

@@ -15,7 +15,7 @@ word fish := ORTH: "fish" & CAT: v & ARGS: [1].
 word can := ORTH: "can" & CAT: v & ARGS: [2].
 rule joined := ARGS: append(A, B) & DTRS: [ARGS: A, ARGS: B].
 rule bare := CAT: p & CONT: (C & LISZT: [bare_rel]) & DTRS: [CAT: n & CONT: C].
-root verbal := CAT: v.
+root verbal := CAT: v & punctuated("", ".").
 :- language(de).  word so := ORTH: "so" & CAT: n.
 :- language(en).  word so := ORTH: "so" & CAT: p.  word 'all right' := ORTH: ["all", "right"].
 """

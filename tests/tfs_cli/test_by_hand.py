@@ -8,8 +8,10 @@ import pytest
 
 import tfs
 import tfs.chart
+from tests.oracles.samples import chart_oracle
 from tests.paths import ROOT
 from tfs_cli._commands import app
+from tfs_cli._phrases import LastParse
 from tfs_cli._running import run
 from tfs_cli._session import Session
 from tfs_cli._shell.session import ShellSession
@@ -40,6 +42,39 @@ def test_a_phrase_s_number_is_its_node_s():
     assert len(phrases.everything()) > 14
 
 
+def rebuild_each_phrase(grammar_name, sentence, language, term):
+    """By hand, its rule and its daughters must give what the parser found, and the sentence must have its root."""
+    session = Session()
+    session.note_parse(LastParse(sentence, language))
+    grammar, phrases = session.grammar(grammar_name), session.phrases(grammar_name)
+    core = tfs.internal.core_of(grammar)
+    head = "HEAD" if grammar.notation == "cuf" else "SYNSEM.LOCAL.CAT.HEAD"
+    mothers = [phrase for phrase in phrases.in_readings if phrase.daughters]
+    assert len(mothers) > 4
+    for phrase in mothers:
+        text = term.format(phrase.tree.source.name, ", ".join(f"@{number}" for number in phrase.daughters))
+        found = phrases.structure(phrase.number)[head]
+        solutions = core.solve(*session.bound(grammar_name, text))
+        assert any(tfs.unify(each.get(head, found), found) for each in solutions), text  # a lexical rule may have none
+    root = next(session.parser(grammar_name, language).parse(sentence)).root
+    assert next(core.solve(*session.bound(grammar_name, f"@1 & @{root}")))
+    assert not list(core.solve(*session.bound(grammar_name, f"@{mothers[-1].number} & @{root}")))
+
+
+@pytest.mark.parametrize(
+    ("language", "sentence"), [("de", "Wir verlegten den Termin."), ("en", "When did we postpone the appointment?")]
+)
+def test_a_bundled_parse_can_be_redone_by_hand(language, sentence):
+    rebuild_each_phrase("verbmobil", sentence, language, "@{} & DTRS: [{}]")
+
+
+@pytest.mark.whole
+def test_a_parse_of_the_erg_can_be_redone_by_hand(shared):
+    rebuild_each_phrase(
+        str(chart_oracle(shared).config("erg")), "Which dog did Abrams chase?", None, "@{} & [ ARGS < {} > ]"
+    )
+
+
 def test_the_phrases_of_a_sentence_without_a_reading(script):
     out, err = script(FIRST, "The dogs sleeps", '@"sleeps"', '@"the dogs" & @sentence', '@"dogs sleeps"', "@6")
     assert "at CAT: np clashes with s" in out
@@ -50,6 +85,12 @@ def test_the_phrases_of_a_sentence_without_a_reading(script):
 
 def test_a_phrase_needs_a_parse(script):
     assert "no parse to take phrases from" in script(FIRST, "@1").err
+
+
+def test_a_lexical_rule_says_that_it_copies_nothing(script, tmp_path):
+    signs = 'word so := ORTH: "so".  lexical plural := suffix("", "s") & DTRS: [_].'
+    (tmp_path / "g.cuf").write_text(f":- use(grammar).  {signs}")
+    assert script(tmp_path / "g.cuf", "@so", "@plural & DTRS: [@so]").err.count("copies nothing") == 1
 
 
 def test_a_string_is_no_phrase(script):

@@ -101,3 +101,8 @@ def test_a_statement_is_added_and_taken_back(shell):
     ask(child, "forget", "forgot other")
     child.sendeof()
     child.expect_exact("in no file:\r\nc < relation.")
+
+
+def test_a_count_and_its_sentence_are_columns(shell, tmp_path):
+    (tmp_path / "g.cuf").write_text(':- use(grammar).  word so := ORTH: "so".  root any := sign.')
+    ask(shell(), "parse --count so", "1\tso")

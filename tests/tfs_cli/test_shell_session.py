@@ -22,7 +22,7 @@ def session(tmp_path):
 
 
 def test_the_shell_has_every_other_command():
-    assert {*COMMANDS, "shell"} == app.commands.keys()
+    assert {*COMMANDS, "shell", "lsp"} == app.commands.keys()
 
 
 @pytest.mark.parametrize(

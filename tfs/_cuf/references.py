@@ -46,9 +46,9 @@ def as_daughter(core: CufNamespace, template: Template) -> Template:
 
 
 def signs_named(statements: Iterable[SignStatement], name: str, language: str | None) -> list[Template]:
-    """The solutions, as they were written."""
+    """The solutions, as they were written. But a root's marks are for the generator, and are no test of a phrase."""
     return [
-        sign.written
+        sign.template if statement.kind == "root" else sign.written
         for statement in statements
         if statement.name == name and (language is None or statement.language in (None, language))
         for sign in statement.solutions

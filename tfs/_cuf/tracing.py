@@ -24,7 +24,7 @@ from hierarchies.internal import AND, TOP
 from tfs._backend import Graph, Workspace, nodes_of
 from tfs._clashes import UnificationError
 from tfs._cuf.compile import compile_terms
-from tfs._cuf.meanings import Application, Arc, Junction, Meaning, Type
+from tfs._cuf.meanings import Application, Arc, Copy, Junction, Meaning, Type
 from tfs._cuf.namespace import CufNamespace
 from tfs._cuf.resolve import Resolver
 from tfs._cuf.solve import Agenda
@@ -228,7 +228,7 @@ class _Marker:
             value: Meaning = yield self._marked(meaning.value, statement, at)
             name, domain = self._signature.features[meaning.feature], self._signature.domains[meaning.feature]
             return Junction(AND, [_mark("feature", name, domain, statement, at), Arc(meaning.feature, value, at)], at)
-        if isinstance(meaning, Application) and meaning.sort in (UNEQUAL, TYPE_OF):
+        if isinstance(meaning, Copy) or (isinstance(meaning, Application) and meaning.sort in (UNEQUAL, TYPE_OF)):
             return meaning
         parts: list[Meaning] = []
         for part in meaning.parts:
