@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import tfs
 from hierarchies.internal import BOTTOM, TOP, meet_named
 from tfs.internal import Core, core_of, declared_name, find_feature, steps_of
-from tfs.internal.cuf import CufCore, Sort, words_calling, words_of_type
+from tfs.internal.cuf import CufCore, Sort, feature_comment, words_calling, words_of_type
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.suggestions import suggestion
 
@@ -33,6 +33,7 @@ class Introduction(NamedTuple):
     domain: str
     values: str
     location: Location | None
+    docstring: str = ""
 
 
 class FeatureFacts(NamedTuple):
@@ -111,18 +112,21 @@ def feature_facts(grammar: tfs.Grammar, name: str) -> FeatureFacts | None:
         return None
     name = hierarchy.features[feature]
     if isinstance(core, CufCore):
-        signature = core.hierarchy
-        introductions = [
-            Introduction(signature.name(signature.intern(domain)), signature.name(signature.intern(values)), location)
-            for domain, values, location in signature.axioms.declarations[name]
-        ]
-        return FeatureFacts(name, introductions)
+        return FeatureFacts(name, list(_cuf_introductions(core, name)))
     from tfs.internal.origins import introduction  # as above
     from tfs.internal.tdl import TdlCore
 
     assert isinstance(core, TdlCore)
     domain = hierarchy.name(hierarchy.domains[feature])
     return FeatureFacts(name, [Introduction(domain, grammar.types.features(domain)[name], introduction(core, feature))])
+
+
+def _cuf_introductions(core: CufCore, feature: str) -> Iterator[Introduction]:
+    signature = core.hierarchy
+    for domain, values, location in signature.axioms.declarations[feature]:
+        type_name = signature.name(signature.intern(domain))
+        docstring = feature_comment(core, type_name, location) if location else ""
+        yield Introduction(type_name, signature.name(signature.intern(values)), location, docstring)
 
 
 def is_predicate(grammar: tfs.Grammar, name: str) -> bool:

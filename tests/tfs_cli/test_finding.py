@@ -159,7 +159,12 @@ def test_a_cuf_type_has_the_paths_that_are_appropriate_to_it(tfs_in):
         (["show", POCKET, "--predicate", "sleeep"], "did you mean sleep"),
         (["show", "words.cuf", "noun & vreb"], "did you mean verb"),
         (["show", "words.cuf", "noun & verb"], "no common subtype"),
-        (["show", "words.cuf", "--word", ""], "no entry"),
+        (["show", "words.cuf", "--word", ""], "NAME is empty"),
+        (["rules", "rules.cuf", "--predicate", " "], "--predicate is empty"),
+        (["show", "words.cuf", "--word", "dog", "--path", "HAED"], "in dog, the root has no feature HAED"),
+        (["show", POCKET, "glbtype12"], "tfs types --glbs"),
+        (["rules", POCKET, "--predicate", "sleeep"], "did you mean sleep"),
+        (["rules", "logon.tdl", "--predicate", "hoeru"], "did you mean _hoeru_v?"),
         (["show", "words.cuf", "--word", "--predicate", "dog"], "can't go together"),
         (["show", "words.cuf", "--feature", "CASE", "--to", "json"], "no structure"),
         (["types", "words.cuf", "--glbs", "--to", "dot"], "draws nothing"),
@@ -179,6 +184,7 @@ def test_what_is_not_found_is_an_error(tfs_in, arguments, message):
         ("rules.cuf", "a1", ["sorted", "conditioned", "general"]),
         ("rules.cuf", "c", ["sorted", "other"]),
         ("words.cuf", "dog", ["dog", "dog_days"]),
+        (POCKET, "New_York", ["new_york"]),
         ("logon.tdl", "_inu_n", ["inu", "neko", "nouns"]),
         ("logon.tdl", '"_bark_v_rel"', ["hoeru"]),
     ],
@@ -197,6 +203,48 @@ def test_a_logon_rule_is_listed_with_its_properties_and_conditions(tfs_in):
     listing = tfs_in("rules", "logon.tdl").out
     assert "input: _inu_n_rel(LBL h1, ARG0 x2 [NUM pl])" in listing
     assert re.search(r"input: _neko_n_rel\(LBL h1, ARG0 u2\)\s+unless: _inu_n_rel\(LBL h3, ARG0 u2\)", listing)
+
+
+@pytest.mark.parametrize(
+    ("parts", "lines"),
+    [
+        (
+            'INPUT.RELS < [ PRED "~_n_", ARG0 x ] >, OUTPUT.RELS < +copy+ & [ ARG0.NUM pl ] >',
+            ["[~_n_] -> [~_n_]", "output: copy of ~_n_(LBL h1, ARG0 x2 [NUM pl])"],
+        ),
+        (
+            "INPUT.RELS < [ PRED #p ], [ PRED #q ] >, OUTPUT.RELS < [ PRED #q ] >",
+            ["input: predsort(LBL h1), #1 predsort(LBL h2)", "output: #1 predsort(LBL h3)"],
+        ),
+        (
+            'INPUT.RELS < [ PRED "a", CARG #c ] >, OUTPUT.RELS < [ PRED "b", CARG #c ] >',
+            ["input: a(LBL h1, ARG0 u2, CARG #1)", "output: b(LBL h3, ARG0 u4, CARG #1)"],
+        ),
+    ],
+)
+def test_a_logon_rule_is_listed_with_what_it_hands_on(tfs_in, tmp_path, parts, lines):
+    text = f":begin :type.\n{TYPES}:end :type.\n:begin :instance.\nr := plain & [ {parts} ].\n:end :instance."
+    (tmp_path / "one.tdl").write_text(text)
+    listing = tfs_in("rules", "one.tdl").out
+    assert [line for line in lines if line not in listing] == []
+
+
+def test_a_program_gets_the_sorts_too(tfs_in):
+    listing = map(json.loads, tfs_in("rules", "rules.cuf", "--to", "json").out.splitlines())
+    assert "left: a1's ARG0 is day" in next(rule["details"] for rule in listing if rule["name"] == "sorted")
+
+
+def test_a_tdl_grammar_that_parses_lists_its_rules_but_not_its_entries(tfs_in):
+    names = set(tfs_in("rules", POCKET).first_words())
+    assert {"extraction", "plural"} <= names
+    assert "dog" not in names
+
+
+def test_a_later_declaration_has_a_comment_about_its_features(tfs_in, tmp_path):
+    (tmp_path / "more.cuf").write_text(f"{CUF}% For relative pronouns.\nnoun :: ANTECEDENT: head.\n")
+    of_type, of_case, of_later = (tfs_in("show", "more.cuf", name).out for name in ("noun", "CASE", "ANTECEDENT"))
+    assert ("What heads" in of_type, "For relative" in of_type) == (True, False)
+    assert ("What heads" in of_case, "For relative" in of_later) == (False, True)
 
 
 def test_only_a_terminal_gets_fewer_rules(tfs_in, monkeypatch):

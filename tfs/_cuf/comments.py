@@ -3,7 +3,8 @@
     % Whatever can be counted.
     countable < entity_s.
 
-An empty line cuts a comment off: it is then about a whole section.
+An empty line cuts a comment off: it is then about a whole section. Where a type gets its features in several
+declarations, the first one's comment is about the type, and each later one's about the features that it adds.
 """
 
 from __future__ import annotations
@@ -32,7 +33,8 @@ def comments_above(places: Iterable[Location]) -> str:
 
 def type_comment(core: CufNamespace, name: str) -> str:
     """Those of the statements that begin with a type, or else that of the axiom that first names it."""
-    if comments := comments_above(_statements_about(core, name)):
+    axioms = _statements_about(core, name, "=|<")
+    if comments := comments_above([*axioms, *_declarations(core, name)[:1]]):
         return comments
     place = core.hierarchy.location(name)
     if place is None:
@@ -40,6 +42,25 @@ def type_comment(core: CufNamespace, name: str) -> str:
     start, _end = statement_span(place)
     is_range = "::" in place.source.text[skip_blanks(place.source.text, start) : place.offset]
     return "" if is_range else _comment_above(place)
+
+
+def feature_comment(core: CufNamespace, domain: str, place: Location) -> str:
+    """That of the declaration at a place, unless it is its type's."""
+    declarations = _declarations(core, domain)
+    if declarations and _statement_at(declarations[0]) == _statement_at(place):
+        return ""
+    return _comment_above(place)
+
+
+def _statement_at(place: Location) -> tuple[str, tuple[int, int]]:
+    return place.source.name, statement_span(place)
+
+
+def _declarations(core: CufNamespace, name: str) -> list[Location]:
+    """Those of a type's features, beginning in the file that declares the type."""
+    home = core.hierarchy.location(name)
+    places = _statements_about(core, name, "::")
+    return sorted(places, key=lambda place: home is None or place.source.name != home.source.name)
 
 
 def statement_span(place: Location) -> tuple[int, int]:
@@ -50,8 +71,8 @@ def statement_span(place: Location) -> tuple[int, int]:
     return place.offset, place.offset
 
 
-def _statements_about(core: CufNamespace, name: str) -> Iterator[Location]:
-    opening = re.compile(rf"^[^\S\n]*(?P<name>{re.escape(core.hierarchy.spell(name))})\s*(?:=|<|::)", re.MULTILINE)
+def _statements_about(core: CufNamespace, name: str, operators: str) -> Iterator[Location]:
+    opening = re.compile(rf"^[^\S\n]*(?P<name>{re.escape(core.hierarchy.spell(name))})\s*(?:{operators})", re.MULTILINE)
     for source in core.files.sources.values():
         for found in opening.finditer(source.text):
             if _starts_statement(source, found.start("name")):

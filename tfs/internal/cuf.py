@@ -1,7 +1,7 @@
 """A CUF grammar's core, the compiler of its terms, and the sorts and rules that it holds. None of it is public."""
 
 from tfs._cuf.cache import GrammarCache
-from tfs._cuf.comments import comments_above
+from tfs._cuf.comments import comments_above, feature_comment
 from tfs._cuf.compile import compile_terms
 from tfs._cuf.core import CufCore, LabelledReader
 from tfs._cuf.figures import goal_caption, sign_figure
@@ -98,6 +98,7 @@ __all__ = [
     "clauses_behind",
     "comments_above",
     "compile_terms",
+    "feature_comment",
     "goal_caption",
     "identity_of",
     "inequalities_in",

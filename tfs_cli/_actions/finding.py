@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tfs.chart.internal import Finder, Found
 
 _ENTRIES_LISTED = 20
+_SENSES_OFFERED = 6
 _WIDEST_COLUMN = 32  # a longer cell sticks out of it
 _LONGEST_CELL = 80
 
@@ -52,7 +53,7 @@ class Search:
         return unknown("entry spelt", spelling, self._finder.spellings())
 
     def no_predicate(self, predicate: str) -> tfs.NotFoundError:
-        hint = suggestion(predicate, set(self._finder.predicates()) - {predicate})
+        hint = predicate_hint(predicate, self._finder.predicates())
         if not hint and has_rules(self._grammar):
             hint = "`tfs rules --predicate` lists the transfer rules that have one"
         message = f"no entry or phrase rule has the predicate {predicate}"
@@ -69,11 +70,12 @@ class Search:
             return bool(entries)
         shown = entries if self._every else entries[:_ENTRIES_LISTED]
         if self._path:
+            _require_path(entries, self._path)
             for found in shown:
                 say(f"{found.name}  ({found.locate()})")
                 self._draw(found)
         elif entries:
-            say(f"{heading}:", *_table([_row(found) for found in shown]))
+            say(f"{heading}:", *[f"  {line}" for line in table_of(shown)])
         if len(shown) < len(entries):
             say(f"  {the_rest(len(entries) - len(shown))}")
         return bool(entries)
@@ -89,6 +91,32 @@ class Search:
                 say(f"  {error}")
 
 
+def _require_path(entries: Sequence[Found], path: str) -> None:
+    """If none of them has it, the error is the first one's."""
+    errors = []
+    for found in entries:
+        for structure in found.structures():
+            try:
+                structure[path]
+                return
+            except tfs.NotFoundError as error:
+                errors.append(f"in {found.name}, {error}")
+    if errors:
+        raise tfs.NotFoundError(errors[0])
+
+
+def predicate_hint(predicate: str, known: Iterable[str]) -> str:
+    """The predicates that have it as their lemma, as `_dog_n_1` has `dog`, or else those spelt much like it."""
+    others = set(known) - {predicate}
+    beginning = f"{predicate.lower().strip('_')}_"
+    with_lemma = sorted(each for each in others if each.lstrip("_").startswith(beginning))
+    if 0 < len(with_lemma) <= _SENSES_OFFERED:
+        return f"did you mean {' or '.join(with_lemma)}?"
+    if with_lemma:
+        return f"{len(with_lemma):,} begin so, such as {', '.join(with_lemma[:_SENSES_OFFERED])}"
+    return suggestion(predicate, others)
+
+
 def _row(found: Found) -> list[str]:
     spelling, *others = found.describe()
     if found.affixes:
@@ -96,13 +124,14 @@ def _row(found: Found) -> list[str]:
     return [found.name, *(shortened(cell, _LONGEST_CELL) for cell in [spelling, *others]), str(found.locate())]
 
 
-def _table(rows: list[list[str]]) -> list[str]:
+def table_of(entries: Sequence[Found]) -> list[str]:
     """A column that is empty throughout is left out."""
+    rows = [_row(found) for found in entries]
     widths = [min(_WIDEST_COLUMN, max(map(columns, column))) for column in zip(*rows, strict=True)]
     lines = []
     for row in rows:
         cells = [cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True) if width]
-        lines.append("  " + "  ".join(cells).rstrip())
+        lines.append("  ".join(cells).rstrip())
     return lines
 
 
@@ -115,6 +144,8 @@ def show_feature(grammar: tfs.Grammar, name: str) -> bool:
     for introduction in facts.introductions:
         say(f"  introduced by {introduction.domain}, with the value {introduction.values}")
         say(f"    {citation(introduction.location.note()) if introduction.location else 'built in'}")
+        for line in introduction.docstring.splitlines():
+            say(f"    | {line}".rstrip())
     return True
 
 

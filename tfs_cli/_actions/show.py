@@ -6,6 +6,7 @@ of these may be a feature, a spelling or a predicate.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
@@ -46,6 +47,8 @@ def show_name(session: Session, grammar_name: str, name: str, request: Request, 
     """`kinds` are the flags that say what the name is: `instance`, `word`, `predicate` or `feature`."""
     if len(kinds) > 1:
         raise tfs.UsageError(f"{' and '.join(f'--{kind}' for kind in kinds)} can't go together")
+    if not name.strip():
+        raise tfs.UsageError("NAME is empty")
     if not kinds and name.startswith("@") and name not in session.sound_part(grammar_name):
         return list_solutions(session, grammar_name, name, None, request.path, request.display)
     if not kinds or "instance" in kinds:
@@ -112,6 +115,9 @@ def _show_anything(grammar: tfs.Grammar, name: str, request: Request) -> None:
             return
     if "&" in name:
         grammar.types.parents(name)  # which says why it is no type
+    if re.fullmatch(r"glbtype\d+", name, re.IGNORECASE):
+        hint = "a GLB type is called by its parents here, as in `a & b`, and `tfs types --glbs` lists them"
+        raise tfs.NotFoundError(f"there is no type {name}; {hint}")
     raise unknown("type, term or rule", name, [*known, *feature_names(grammar)])
 
 

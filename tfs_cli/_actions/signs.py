@@ -90,6 +90,7 @@ def _data(statement: SignStatement) -> dict[str, object]:
         "summary": _summary(statement),
         "shaped_by": [],
         "notes": [],
+        "details": [],
         "language": statement.language,
     }
 

@@ -156,7 +156,8 @@ class _Shell:
             raise KeyboardInterrupt
 
     def _words(self, command: str, rest: str) -> list[str]:
-        if command not in (*COMMANDS_WITH_SENTENCE, "solve"):
+        is_spelling = command == "show" and "--word" in rest.split()
+        if command not in (*COMMANDS_WITH_SENTENCE, "solve") and not is_spelling:
             return words_of(command, rest)
         options = [each for each in self._app.commands[command].params if isinstance(each, click.Option)]
         takes_value = {flag: not option.is_flag for option in options for flag in option.opts}

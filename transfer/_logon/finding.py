@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cache
 
@@ -19,6 +20,7 @@ from tfs.mrs.logon import (
 )
 from transfer._compiled_rule import CompiledRule
 from transfer._logon.grammar import LogonGrammar
+from transfer._logon.listing import originals
 
 
 def rules_with(grammar: LogonGrammar, predicate: str) -> list[int]:
@@ -65,12 +67,28 @@ def parts_of(rules: LogonRuleSet, number: int, _listed: CompiledRule) -> list[st
 
 
 class _PartWriter:
-    """A variable has its sort as its letter, and its properties where it first stands."""
+    """A variable has its sort as its letter, and its properties where it first stands. A shared constant has a tag."""
 
     def __init__(self, rules: LogonRuleSet, rule: LogonRule) -> None:
         self._rule = rule
         self._values = rules.values
         self._numbers: dict[int, int] = {}  # the variables are numbered as they are met
+        self._originals = originals(rule)
+        self._tags = self._shared_constants()
+
+    def _shared_constants(self) -> dict[int, str]:
+        """Each with its tag. That a copy has its original's goes without saying."""
+        rule = self._rule
+        patterns = [each for part in (rule.input, rule.context, rule.filter) if part for each in part.relations]
+        if rule.output:
+            patterns += [each for position, each in enumerate(rule.output.relations) if position not in rule.copies]
+        uses = Counter(number for each in patterns for number in (each.predicate, each.carg) if number is not None)
+        shared = [number for number, count in uses.items() if count > 1 and self._is_open(rule.constants[number])]
+        return {number: f"#{position}" for position, number in enumerate(shared, 1)}
+
+    def _is_open(self, constant: Constant) -> bool:
+        """Whether the match may make it more specific."""
+        return isinstance(constant, int) or constant.startswith(REGEX_MARK)
 
     def lines(self) -> Iterator[str]:
         rule = self._rule
@@ -86,7 +104,11 @@ class _PartWriter:
             if variable is not None and self._is_used_elsewhere(variable):
                 members.append(f"{name} {self._variable(variable)}")
         for position, pattern in enumerate(part.relations):
-            members.append(self._relation(pattern, overrides[position] if position < len(overrides) else None))
+            override = overrides[position] if position < len(overrides) else None
+            if part is self._rule.output and position in self._originals:
+                members.append(self._copy(self._originals[position], pattern, override))
+            else:
+                members.append(self._relation(pattern, override))
         members += [f"{self._variable(high)} qeq {self._variable(low)}" for high, low in part.qeqs]
         for each in part.constraints:
             members.append(f"{self._variable(each.left)} {self._constant(each.kind)} {self._variable(each.right)}")
@@ -99,22 +121,36 @@ class _PartWriter:
         in_roles = any(variable == each for part in parts for pattern in part.relations for _, each in pattern.roles)
         return in_roles or any(variable in qeq for part in parts for qeq in part.qeqs)
 
+    def _copy(self, original: LogonPattern, pattern: LogonPattern, override: RelationOverride | None) -> str:
+        """It has the original's roles, whatever the rule gives for them, and any further ones."""
+        further = [(role, each) for role, each in pattern.roles if role not in dict(original.roles)]
+        return f"copy of {self._relation(original._replace(roles=(*original.roles, *further)), override)}"
+
     def _relation(self, pattern: LogonPattern, override: RelationOverride | None) -> str:
         values = self._values
         predicate = self._constant(pattern.predicate)
-        carg = None if pattern.carg is None else self._rule.constants[pattern.carg]
+        carg = self._carg(None if pattern.carg is None else self._rule.constants[pattern.carg])
+        if pattern.carg in self._tags:
+            carg = f"{self._tags[pattern.carg]} {carg}".rstrip()
         written = {}
         if override:
             predicate = values.name(override.predicate) if override.predicate else predicate
-            carg = override.carg or carg
+            carg = self._carg(override.carg) or carg
             written = {role: self._properties(each.written) for role, each in override.roles.items()}
         roles = [f"{role} {self._variable(each)}{written.get(role, '')}" for role, each in pattern.roles]
-        if carg is not None and carg not in values.vague:
-            roles.append(f'CARG "{carg}"' if isinstance(carg, str) else f"CARG {values.name(carg)}")
+        if carg:
+            roles.append(f"CARG {carg}")
         return f"{predicate}({', '.join(roles)})"
 
+    def _carg(self, constant: Constant | None) -> str:
+        """Nothing, if it says nothing."""
+        if constant is None or constant in self._values.vague:
+            return ""
+        return f'"{constant}"' if isinstance(constant, str) else self._values.name(constant)
+
     def _constant(self, number: int | None) -> str:
-        return self._values.name(TOP if number is None else self._rule.constants[number])
+        name = self._values.name(TOP if number is None else self._rule.constants[number])
+        return f"{self._tags[number]} {name}" if number in self._tags else name
 
     def _variable(self, number: int) -> str:
         description, flag, property_flags = self._rule.variables[number]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from hierarchies.internal import TOP
-from tfs.mrs.logon import Constant, LogonPart, LogonRule, LogonRuleSet, Values
+from tfs.mrs.logon import Constant, LogonPart, LogonPattern, LogonRule, LogonRuleSet, Values
 from transfer._compiled_rule import CompiledRule
 
 
@@ -18,6 +18,12 @@ def listed_rule(rules: LogonRuleSet, number: int) -> CompiledRule:
         notes = (f"what it writes under OUTPUT is applied afterwards: {summary}",)
     place = str(rules.location(number))
     return CompiledRule(rule.name, _kind(rule), place, summary, (), notes, partial(rules.body, rule))
+
+
+def originals(rule: LogonRule) -> dict[int, LogonPattern]:
+    """For each position of OUTPUT that holds a copy, the relation that is copied."""
+    sought = [pattern for part in (rule.context, rule.input) if part for pattern in part.relations]
+    return {position: sought[place] for position, place in rule.copies.items()}
 
 
 def _kind(rule: LogonRule) -> str:
@@ -50,6 +56,8 @@ def _predicates(rule: LogonRule, part: LogonPart | None) -> list[Constant]:
 def _output_predicates(rule: LogonRule) -> list[Constant]:
     predicates = _predicates(rule, rule.output)
     relations = rule.output.relations if rule.output else []
+    for position, original in originals(rule).items():
+        predicates[position] = TOP if original.predicate is None else rule.constants[original.predicate]
     for position, override in enumerate(rule.overrides[: len(relations)]):
         if override.predicate:
             predicates[position] = override.predicate

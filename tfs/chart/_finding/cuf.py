@@ -61,6 +61,9 @@ class CufFinder(Finder):
 
     # What is found
 
+    def rules(self) -> list[Found]:
+        return [self._of_statement(statement) for statement in self.core.signs if statement.kind != "word"]
+
     def _found(self, entry: Entry) -> Found:
         place = entry.locate()
         return self._of_statement(next(each for each in self.core.signs if each.location == place))

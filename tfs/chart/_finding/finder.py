@@ -39,6 +39,10 @@ class Finder(ABC):
         """The entries and rules that bring in a predicate, or one that lies under it."""
 
     @abstractmethod
+    def rules(self) -> list[Found]:
+        """The rules for phrases, and the lexical ones."""
+
+    @abstractmethod
     def predicates(self) -> Iterable[str]:
         """Those that any entry or rule has."""
 

@@ -96,6 +96,10 @@ class TdlFinder(Finder):
 
     # What is found
 
+    def rules(self) -> list[Found]:
+        numbers = [number for status in ("rule", "lex-rule") for number in self._instances.get(status, {}).values()]
+        return list(map(self._numbered, numbers))
+
     def _found(self, entry: Entry) -> Found:
         return self._numbered(entry.number)
 
