@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -26,6 +27,18 @@ class Request(NamedTuple):
     def is_for_people(self) -> bool:
         """Every other format is data, and gets nothing but structures."""
         return self.display.format == "avm"
+
+
+def show_those_with_path(namesakes: Sequence[Callable[[], None]]) -> None:
+    """Each one raises before it says anything, if it lacks the path. That is an error only if all do."""
+    errors = []
+    for show in namesakes:
+        try:
+            show()
+        except tfs.NotFoundError as error:
+            errors.append(error)
+    if errors and len(errors) == len(namesakes):
+        raise errors[0]
 
 
 def say_docstring(docstring: str, request: Request) -> None:

@@ -28,6 +28,7 @@ class CompiledRule:
     _structure: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
     _without_carried: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
     _with_conditions: Callable[[tfs.FeatureStructure], Figure] | None = field(default=None, repr=False)
+    _overrides: Callable[[], tfs.FeatureStructure] | None = field(default=None, repr=False)
 
     @property
     def structure(self) -> tfs.FeatureStructure:
@@ -56,6 +57,12 @@ def figure_of(rule: CompiledRule, *, brief: bool) -> Figure:
     figure.title = rule_title(rule)
     figure.notes = _shaping(rule)
     return figure
+
+
+def overrides_of(rule: CompiledRule) -> tfs.FeatureStructure | None:
+    """What a LOGON rule writes over its output afterwards, which its structure therefore lacks."""
+    overrides = rule._overrides  # noqa: SLF001 - as above
+    return overrides() if overrides else None
 
 
 def rule_title(rule: CompiledRule) -> str:

@@ -247,6 +247,21 @@ def test_a_later_declaration_has_a_comment_about_its_features(tfs_in, tmp_path):
     assert ("What heads" in of_case, "For relative" in of_later) == (False, True)
 
 
+def test_a_path_under_a_logon_output_shows_what_is_written_over_it(tfs_in):
+    before, _, after = tfs_in("show", "logon.tdl", "inu", "--path", "OUTPUT.RELS[0].PRED").out.partition("writes over")
+    assert "PRED is predsort" in before
+    assert 'OUTPUT.RELS[0].PRED is "_dog_n_rel", from inu' in after
+    for path in ["INPUT.RELS[0].PRED", "OUTPUT.RELS[0].LBL", "."]:
+        assert "writes over" not in tfs_in("show", "logon.tdl", "inu", "--path", path).out
+
+
+def test_namesakes_that_lack_a_path_are_passed_over(tfs_in, tmp_path):
+    (tmp_path / "more.cuf").write_text(f'{CUF}word bark := common("bark", dog_rel).\n')
+    done = tfs_in("show", "more.cuf", "bark", "--path", "HEAD.CASE")
+    assert (done.status, done.out.count("word bark  ("), "nom ; acc" in done.out) == (0, 1, True)
+    assert tfs_in("show", "more.cuf", "bark", "--path", "HEAD.CAES")[:2] == (2, "")
+
+
 def test_only_a_terminal_gets_fewer_rules(tfs_in, monkeypatch):
     monkeypatch.setattr(rules, "_LISTED", 1)
     assert len(tfs_in("rules", "rules.cuf").first_words()) == 4

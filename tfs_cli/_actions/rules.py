@@ -154,8 +154,9 @@ def show_rule(rule: CompiledRule, display: Display, path: str = "") -> None:
     if not path:
         display.show(figure_of(rule, brief=display.brief))
     elif display.format == "avm":
+        part = rule.structure[path]
         say(rule_title(rule))
-        display.show(rule.structure[path])
+        display.show(part)
         if captions := rule_captions(rule):
             say(*captions)
     else:

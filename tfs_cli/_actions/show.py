@@ -7,8 +7,9 @@ of these may be a feature, a spelling or a predicate.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 import tfs
@@ -18,6 +19,7 @@ from tfs_cli._actions.finding import Search, no_feature, show_feature
 from tfs_cli._actions.signs import is_sign, show_sign, sign_statements
 from tfs_cli._actions.solve import list_solutions
 from tfs_cli._inspection import (
+    SortFacts,
     TypeFacts,
     errors_at_definition,
     feature_names,
@@ -31,7 +33,7 @@ from tfs_cli._inspection import (
     words_with_sort,
 )
 from tfs_cli._output import say, the_rest, write_cuf
-from tfs_cli._request import Request, say_docstring, say_origins
+from tfs_cli._request import Request, say_docstring, say_origins, show_those_with_path
 from tfs_cli._session import Session
 from tfs_cli._soundness import errors_of, require_sound_name, warn_of_errors
 from tfs_cli._status import YES
@@ -70,9 +72,8 @@ def _show_named(session: Session, grammar_name: str, name: str, request: Request
             say(f"there is also `{signs[0].kind} {name}`; see it with --instance")
         if name.isupper() and request.is_for_people:  # TDL's types and features differ only in how they are written
             show_feature(grammar, name)
-    elif _show_definition(session, grammar_name, name, request) or signs:
-        for statement in signs:
-            show_sign(grammar, statement, request)
+    elif (definitions := _definitions(session, grammar_name, name, request)) or signs:
+        show_those_with_path([*definitions, *(partial(show_sign, grammar, each, request) for each in signs)])
     elif instance:
         raise unknown("type, term or rule", name, [*grammar.types, *grammar.instances])
     elif qualified_names := _types_of_languages(grammar, name):
@@ -124,33 +125,56 @@ def _show_anything(grammar: tfs.Grammar, name: str, request: Request) -> None:
 # Rules, sorts and instances
 
 
-def _show_definition(session: Session, grammar_name: str, name: str, request: Request) -> bool:
-    """Show a transfer rule, a sort or an instance, if one has the name."""
+def _definitions(session: Session, grammar_name: str, name: str, request: Request) -> list[Callable[[], None]]:
+    """What shows each transfer rule, or else the sort or the instance, that has the name."""
     grammar = session.sound_part(grammar_name)
     if rules := _rules_named(session, grammar_name, name):
-        from tfs_cli._actions.rules import show_rule
-
-        say_docstring(instance_docstring(grammar, rules[0].name), request)
-        for rule in rules:
-            show_rule(rule, request.display, request.path)
-            if request.path:
-                say_origins(grammar, Subject("rule", rule.name, rule.source, rule.shaped_by), rule.structure, request)
-        return True
+        return [partial(_show_rule, grammar, rule, request, is_first=rule is rules[0]) for rule in rules]
     if sort := sort_facts(grammar, name):
-        say_docstring(instance_docstring(grammar, name), request)
-        say(f"sort {name}, {sort.location}")
-        write_cuf("\n".join(sort.clauses))
-    elif name in grammar and not is_sign(grammar, name):
-        structure = grammar.instance(name)
-        part = structure[request.path]
-        say_docstring(instance_docstring(grammar, name), request)
-        request.display.show(part)
-        say_origins(grammar, Subject("instance", name), structure, request)
-    else:
-        return False
-    if request.is_for_people and not request.path and (words := words_with_sort(grammar, name)):
+        return [partial(_show_sort, grammar, name, sort, request)]
+    if name in grammar and not is_sign(grammar, name):
+        return [partial(_show_instance, grammar, name, request)]
+    return []
+
+
+def _show_rule(grammar: tfs.Grammar, rule: CompiledRule, request: Request, *, is_first: bool) -> None:
+    from tfs_cli._actions.rules import show_rule
+    from transfer.internal import overrides_of
+
+    part = rule.structure[request.path] if request.path else None
+    if is_first:
+        say_docstring(instance_docstring(grammar, rule.name), request)
+    show_rule(rule, request.display, request.path)
+    if part is None or not request.is_for_people:
+        return
+    subject = Subject("rule", rule.name, rule.source, rule.shaped_by)
+    say_origins(grammar, subject, rule.structure, request)
+    overrides = overrides_of(rule) if request.path.upper().lstrip(". ").startswith("OUTPUT") else None
+    if overrides is not None and request.path in overrides and not overrides[request.path].subsumes(part):
+        say("and afterwards the rule writes over that:")
+        request.display.show(overrides[request.path])
+        say_origins(grammar, subject, overrides, request)
+
+
+def _show_sort(grammar: tfs.Grammar, name: str, sort: SortFacts, request: Request) -> None:
+    say_docstring(instance_docstring(grammar, name), request)
+    say(f"sort {name}, {sort.location}")
+    write_cuf("\n".join(sort.clauses))
+    _say_words_with(grammar, name, request)
+
+
+def _show_instance(grammar: tfs.Grammar, name: str, request: Request) -> None:
+    structure = grammar.instance(name)
+    part = structure[request.path]
+    say_docstring(instance_docstring(grammar, name), request)
+    request.display.show(part)
+    say_origins(grammar, Subject("instance", name), structure, request)
+    _say_words_with(grammar, name, request)
+
+
+def _say_words_with(grammar: tfs.Grammar, sort_name: str, request: Request) -> None:
+    if request.is_for_people and not request.path and (words := words_with_sort(grammar, sort_name)):
         say(_row("entries:", _listed(words, _ENTRIES_LISTED, request)))
-    return True
 
 
 def _rules_named(session: Session, grammar_name: str, name: str) -> list[CompiledRule]:

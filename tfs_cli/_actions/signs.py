@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import tfs
 from cuf_parser.internal import Subject
@@ -20,7 +21,7 @@ from tfs.internal.cuf import (
 from tfs_base.text import columns, printable
 from tfs_cli._display import Display
 from tfs_cli._output import say, write_json
-from tfs_cli._request import Request, say_docstring, say_origins
+from tfs_cli._request import Request, say_docstring, say_origins, show_those_with_path
 
 _WIDEST_NAME = 32  # a longer one sticks out of its column
 _KIND_WIDTH = len("lexical")
@@ -60,25 +61,31 @@ def list_signs(grammar: tfs.Grammar, statements: list[SignStatement], display: D
 
 
 def show_sign(grammar: tfs.Grammar, statement: SignStatement, request: Request) -> None:
-    say_docstring(comments_above([statement.location]), request)
-    _draw_sign(grammar, statement, request)
+    _draw_sign(grammar, statement, request, comments_above([statement.location]))
 
 
-def _draw_sign(grammar: tfs.Grammar, statement: SignStatement, request: Request) -> None:
-    """Draw each solution, or what lies under a path in it. An AVM has a title."""
+def _draw_sign(grammar: tfs.Grammar, statement: SignStatement, request: Request, docstring: str = "") -> None:
+    """Draw each solution, or what lies under a path in those that have it. An AVM has a title."""
     core = core_of(grammar)
     assert isinstance(core, CufCore)
     path, display, _every = request
-    for number, sign in enumerate(statement.solutions, 1):
+
+    def draw(number: int, sign: Sign) -> None:
+        nonlocal docstring
+        structure = core.sign_structure(sign)
+        figure = structure[path] if path else sign_figure(sign, structure)
+        say_docstring(docstring, request)
+        docstring = ""  # once is enough
         if display.format == "avm":
             which = f", solution {number} of {len(statement.solutions)}" if len(statement.solutions) > 1 else ""
             say(printable(f"{statement.kind} {statement.name}{which}  ({statement.location})"))
-        structure = core.sign_structure(sign)
-        display.show(structure[path] if path else sign_figure(sign, structure))
+        display.show(figure)
         if display.format == "avm" and (notes := [*_affixes(statement), *_waiting(sign)]):
             say(*[printable(f"  {note}") for note in notes])
         if path:
             say_origins(grammar, Subject("instance", statement.name, sign=statement), structure, request)
+
+    show_those_with_path([partial(draw, number, sign) for number, sign in enumerate(statement.solutions, 1)])
 
 
 def _data(statement: SignStatement) -> dict[str, object]:

@@ -17,7 +17,8 @@ def listed_rule(rules: LogonRuleSet, number: int) -> CompiledRule:
     if rule.overrides:
         notes = (f"what it writes under OUTPUT is applied afterwards: {summary}",)
     place = str(rules.location(number))
-    return CompiledRule(rule.name, _kind(rule), place, summary, (), notes, partial(rules.body, rule))
+    body, overrides = partial(rules.body, rule), partial(rules.overrides, rule)
+    return CompiledRule(rule.name, _kind(rule), place, summary, (), notes, body, _overrides=overrides)
 
 
 def originals(rule: LogonRule) -> dict[int, LogonPattern]:

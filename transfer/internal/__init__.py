@@ -1,7 +1,7 @@
 """What `transfer` offers the command. None of it is public."""
 
 from transfer._batch import check_request
-from transfer._compiled_rule import figure_of, rule_captions, rule_title
+from transfer._compiled_rule import figure_of, overrides_of, rule_captions, rule_title
 from transfer._engine import Absence, ListedRule, request_for
 from transfer._inputs import as_mrs
 from transfer._reading import no_reading, reading_figure, reading_notes
@@ -15,6 +15,7 @@ __all__ = [
     "engine_of",
     "figure_of",
     "no_reading",
+    "overrides_of",
     "reading_figure",
     "reading_notes",
     "request_for",

@@ -131,8 +131,9 @@ class TdlFinder(Finder):
         core = self.core
         name, _bodies = core.program.instances[number]
         status = core.program.statuses[number]
+        is_spelt = status == "lex-entry" and self._settings.text("orth-path")  # which takes a configuration
         try:
-            spelling = self._lexicon.spelling_of(number) if self._lexicon and status == "lex-entry" else ()
+            spelling = self._lexicon.spelling_of(number) if is_spelt and self._lexicon else ()
             predicates = self._predicates(self._relations_path(status), name, core.instance_bodies(number))
         except GrammarError:
             return [status, " & ".join(written_types(core, number)), "broken: see tfs check"]

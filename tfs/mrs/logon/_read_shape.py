@@ -74,6 +74,10 @@ def rule_body(core: TdlCore, geometry: Geometry, values: Values, name: str, text
     return core.satisfy(name, split_rule(texts, geometry, values).body, TOP, [])
 
 
+def rule_overrides(core: TdlCore, geometry: Geometry, values: Values, name: str, texts: list[Body]) -> FeatureStructure:
+    return core.satisfy(name, split_rule(texts, geometry, values).overrides, TOP, [])
+
+
 def _is_empty(shape: RuleShape) -> bool:
     """Whether a rule neither seeks nor does anything, if its top and its index are left aside."""
     if (

@@ -16,7 +16,7 @@ from tfs.mrs.logon._index import IndexBuilder, PredicateIndex, StoredIndex
 from tfs.mrs.logon._keys import key_of
 from tfs.mrs.logon._match import LogonMatch
 from tfs.mrs.logon._mrs import WorkingMrs, WorkingRelation
-from tfs.mrs.logon._read_shape import rule_body
+from tfs.mrs.logon._read_shape import rule_body, rule_overrides
 from tfs.mrs.logon._rewrite import Rewriting
 from tfs.mrs.logon._rule import LogonRule
 from tfs.mrs.logon._shape import Exported, PartShape, RuleShape
@@ -158,6 +158,10 @@ class LogonRuleSet:
     def body(self, rule: LogonRule) -> FeatureStructure:
         """A rule's structure, without what its own text writes under OUTPUT."""
         return rule_body(self.core, self.geometry, self.values, rule.name, self._instances.bodies(rule.number))
+
+    def overrides(self, rule: LogonRule) -> FeatureStructure:
+        """What its own text writes under OUTPUT."""
+        return rule_overrides(self.core, self.geometry, self.values, rule.name, self._instances.bodies(rule.number))
 
     # Using them
 
