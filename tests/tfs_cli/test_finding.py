@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 from typing import NamedTuple
 
 import pytest
@@ -272,3 +274,11 @@ def test_only_a_terminal_gets_fewer_rules(tfs_in, monkeypatch):
 
 def test_a_glb_type_needs_no_quotes_in_the_shell():
     assert words_of("show", "a & b &c --depth 1") == ["a & b &c", "--depth", "1"]
+
+
+def test_a_spelling_needs_no_quotes_in_the_shell(tfs_in):
+    lines = "show --word dog days\nshow --word dog's --all\n"
+    command = [sys.executable, "-m", "tfs_cli", "shell", "words.cuf"]
+    done = subprocess.run(command, input=lines, capture_output=True, text=True, check=False, timeout=60)
+    assert "dog_days" in done.stdout
+    assert "there is no entry spelt dog's" in done.stderr
