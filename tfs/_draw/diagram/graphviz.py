@@ -39,21 +39,23 @@ def _statements(root: TypeNode) -> Iterator[str]:
     """The nodes and edges. Where a type has several dimensions, each is a small numbered circle."""
     numbers: dict[str, int] = {}
 
-    def identifier(node: TypeNode) -> str:
-        return f"t{numbers.setdefault(node.name, len(numbers))}"
+    def identifier(name: str) -> str:
+        return f"t{numbers.setdefault(name, len(numbers))}"
 
     queue = [root]
     for node in queue:
-        yield f"{identifier(node)} [label=<{_label(node)}>];"
+        yield f"{identifier(node.name)} [label=<{_label(node)}>];"
+        for name in node.shown_beyond:
+            yield f"{identifier(node.name)} -> {identifier(name)};"
         for number, children in enumerate(node.dimensions, 1):
-            parent = identifier(node)
+            parent = identifier(node.name)
             if len(node.dimensions) > 1:
                 circle = f"{parent}d{number}"
                 yield f'{circle} [shape=circle, width=0.2, fixedsize=true, fontsize=8, label="{number}"];'
                 yield f"{parent} -> {circle} [style=dashed];"
                 parent = circle
             for child in children:
-                yield f"{parent} -> {identifier(child)};"
+                yield f"{parent} -> {identifier(child.name)};"
             queue += [child for child in children if not child.is_repeat]
 
 
@@ -72,11 +74,11 @@ def _key(root: TypeNode) -> str:
 
 
 def _label(node: TypeNode) -> str:
-    """In Graphviz's dialect of HTML. The edges show a type's other parents, so that alone needs no remark."""
+    """In Graphviz's dialect of HTML. The edges show a type's other parents, so those need no remark."""
     rows = [f"<i>{_escaped(node.name)}</i> "]
     rows += [f'<font point-size="10">{_escaped(feature)}</font>' for feature in node.features]
-    if NOT_SHOWN in node.remark:
-        rows.append(f'<font point-size="9" color="gray40">{_escaped(node.remark)}</font>')
+    cut_off = [remark for remark in node.remarks if NOT_SHOWN in remark]
+    rows += [f'<font point-size="9" color="gray40">{_escaped(remark)}</font>' for remark in cut_off]
     return "<br/>".join(rows)
 
 

@@ -64,6 +64,7 @@ def _vertices(root: TypeNode) -> list[_Vertex]:
     types = {node.name: _Vertex(f"t{number}", _content(node)) for number, node in enumerate(nodes)}
     vertices = list(types.values())
     for node in nodes:
+        types[node.name].below += [types[name] for name in node.shown_beyond]
         for number, children in enumerate(node.dimensions, 1):
             parent = types[node.name]
             if len(node.dimensions) > 1:

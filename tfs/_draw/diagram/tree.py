@@ -43,6 +43,7 @@ class TypeNode:
     name: str
     declarations: list[tuple[str, str]] = field(default_factory=list)  # its own features, with their values' types
     dimensions: list[list[TypeNode]] = field(default_factory=list)  # its children
+    shown_beyond: list[str] = field(default_factory=list)  # its children below the last level that others brought in
     remarks: list[str] = field(default_factory=list)
     is_repeat: bool = False  # it is shown in full under another parent
     is_broken: bool = False
@@ -92,8 +93,9 @@ class _TreeBuilder:
                 break
             level = self._add_level(below)
         for node in level:
-            cut_off = _count(self._dimensions(node.name))
-            if cut_off:
+            children = dict.fromkeys(child for names in self._dimensions(node.name) for child in names)
+            node.shown_beyond = [child for child in children if child in self._shown]
+            if cut_off := len(children) - len(node.shown_beyond):
                 node.remarks.append(f"{cut_off} {'subtype' if cut_off == 1 else 'subtypes'} {NOT_SHOWN}")
         return root
 
