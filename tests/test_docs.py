@@ -5,6 +5,7 @@
     ```console                      each `$ ` line is run by the shell, and must print what follows it
     ```console whole                the same, but it needs whole grammars, and is left to `make oracles`
     ```pycon                        is a doctest
+    ![...](pictures/a.svg)          must be the a.svg that one of the page's commands writes
 
 `...` in the expected output stands for anything. A page that mentions $ERG, $JAEN or $MRS needs ../shared.
 """
@@ -37,6 +38,11 @@ def run_console(block):
         )
         got = done.stdout.decode()
         assert doctest.OutputChecker().check_output(expected, got, FLAGS), f"$ {line}\n{got}"
+
+
+def drawing_in(path):
+    """Without its title, whose line number changes with any edit to the grammar."""
+    return re.sub("<title>.*</title>", "", path.read_text(encoding="utf-8"))
 
 
 @pytest.fixture(autouse=True)
@@ -86,3 +92,6 @@ def test_page(page, monkeypatch, request):
             names = test.globs
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", text)):
         assert (page.parent / target).exists(), f"{page.name} links to {target}"
+    for target in re.findall(r"!\[[^]]*\]\((?!https?:)([^)]+)", text):
+        stored = page.parent / target
+        assert drawing_in(stored) == drawing_in(Path(stored.name)), f"write {target} again, as {page.name} does"

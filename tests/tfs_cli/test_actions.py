@@ -1,12 +1,15 @@
 """Details of single commands, run in this process."""
 
+import re
 import subprocess
 import sys
 from types import SimpleNamespace
+from xml.etree import ElementTree
 
 import pytest
 
 import transfer
+from tests.paths import ROOT
 from tests.tfs_cli.samples import GOOD, RULES
 from tfs.mrs.codecs import Item
 from tfs_cli._actions.transfer import TransferJob
@@ -137,3 +140,26 @@ def test_a_fault_of_the_toolkit_in_one_item_spares_the_others(tfs_on, tmp_path, 
     assert "in.mrs:1: item 1: error: a fault in tfs itself (KeyError: 'slip')" in messages
     assert says in results
     assert status == 2
+
+
+@pytest.mark.parametrize(
+    ("command", "shown"),
+    [
+        (["solve", "pick"], ["a", "b"]),
+        (["unify", "x", "a"], ["a"]),
+        (["show", "one"], ["a"]),
+    ],
+)
+def test_svg_is_one_file_however_many_structures(tfs_on, command, shown):
+    status, out, _ = tfs_on("x = {a, b}.  pick := a.  pick := b.  one := a.", *command, "--to", "svg")
+    assert status == 0
+    assert [text.text for text in ElementTree.fromstring(out).findall(".//{*}text")] == shown
+
+
+@pytest.mark.parametrize("format", ["avm", "latex"])
+def test_a_phrase_rule_is_drawn_with_the_sorts_that_wait(capfd, format):
+    assert run(app, ["show", str(ROOT / "examples/textbook.cuf"), "head_complement", "--to", format]) == 0
+    drawing = capfd.readouterr().out.replace("\\avm", "")
+    tag = r"\[(\d+)\]" if format == "avm" else r"\{?\\tag\{(\d+)\}\}?"
+    waiting = re.search(rf"where {tag} is append\D*?{tag}, {tag}", drawing.replace("\\symbol{40}", "("))
+    assert set(waiting.groups()) == set(re.findall(rf"(?i:gap) +(?:& )?{tag}", drawing))

@@ -66,7 +66,9 @@ def test_what_a_rule_forbids_is_not_drawn_in_its_source(brief):
 
 
 def test_a_variable_that_is_new_in_an_unless_is_its_own():
-    sheet = sheet_of(rule_of("[a_rel] unless [c_rel & INST: Y & ARG1: Y] unless [d_rel & INST: Y & ARG1: Y] <=> [b_rel]."))
+    sheet = sheet_of(
+        rule_of("[a_rel] unless [c_rel & INST: Y & ARG1: Y] unless [d_rel & INST: Y & ARG1: Y] <=> [b_rel].")
+    )
     first, second = (condition(caption)[1] for caption in sheet.captions)
     assert first["INST"].tag == first["ARG1"].tag != second["INST"].tag == second["ARG1"].tag
 

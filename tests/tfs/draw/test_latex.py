@@ -5,9 +5,10 @@ import subprocess
 
 import pytest
 
+import cuf_parser
 import tfs
 import transfer
-from tests.tfs.draw.samples import TERMS
+from tests.tfs.draw.samples import SIGNATURE, TERMS
 
 
 def has_langsci_avm():
@@ -24,10 +25,13 @@ def has_langsci_avm():
 def test_latex_compiles_and_shows_the_text(g, engine, tmp_path):
     if not shutil.which(engine):
         pytest.skip(f"needs {engine}")
-    rule = transfer.load("verbmobil").rules[0]
+    (rule,) = [rule for rule in transfer.load("verbmobil").rules if rule.name == "gern_like"]
+    (reading,) = transfer.load("verbmobil").readings("[ RELS: < [ termin LBL: h1 INST: x2 ] > ]")
     for value in [
         *(g.term(term.replace("名前", "ARGS").replace("ARGS: (L", "SUBJ: SUBJ: ARGS: (L")) for term in TERMS),
         rule,
+        reading,
+        cuf_parser.loads(SIGNATURE.replace("名前", "NAME").replace("名詞", "noun") + "both < word & noun.").types,
         g.term(TERMS[2]),
     ]:
         (tmp_path / "a.tex").write_text(tfs.render(value, "latex", document=True), encoding="utf-8")

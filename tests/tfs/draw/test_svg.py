@@ -25,7 +25,18 @@ def box(text):
 
 def test_it_reads_as_the_avm_does(g):
     picture = tfs.render(g.term("AGR: (A & NUM: sg) & SUBJ: AGR: A"), "svg")
-    assert [text.text for text in texts(picture)] == "sign AGR 1 agr NUM sg SUBJ sign AGR 1".split()
+    assert [text.text for text in texts(picture)] == [
+        "sign",
+        "AGR",
+        "1",
+        "agr",
+        "NUM",
+        "sg",
+        "SUBJ",
+        "sign",
+        "AGR",
+        "1",
+    ]
 
 
 @pytest.mark.parametrize("term", [*TERMS, JAPANESE, f"[{', '.join(['NUM: sg'] * 40)}]"])
