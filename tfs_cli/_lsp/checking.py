@@ -35,7 +35,7 @@ class Checker:
         self._edited = asyncio.Event()
         self._caught_up = asyncio.Event()
         self._published: dict[str, list[types.Diagnostic]] = {}  # by URI
-        self._checked_drafts: dict[str, str] = {}
+        self._checked_versions: dict[str, int] = {}
         self._task = asyncio.create_task(self._keep_checking())
 
     def update(self, documents: Documents, *, saved: bool = False) -> None:
@@ -78,13 +78,14 @@ class Checker:
             documents.uri(path): [converted(each, grammar, path, documents) for each, grammar in found]
             for path, found in self.workspace.diagnostics().items()
         }
-        edited = {documents.uri(path) for path, _text in documents.drafts.items() - self._checked_drafts.items()}
+        edited = {uri for uri, _version in documents.versions.items() - self._checked_versions.items()}
         for uri in sorted({*current, *self._published, *edited}, key=lambda uri: (uri in edited, uri)):
             diagnostics = current.get(uri, [])
             if uri in edited or diagnostics != self._published.get(uri, []):
-                self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics))
+                params = types.PublishDiagnosticsParams(uri, diagnostics, documents.versions.get(uri))
+                self._server.text_document_publish_diagnostics(params)
         self._published = current
-        self._checked_drafts = documents.drafts
+        self._checked_versions = documents.versions
 
 
 def converted(diagnostic: tfs.Diagnostic, grammar: OpenGrammar, path: str, documents: Documents) -> types.Diagnostic:

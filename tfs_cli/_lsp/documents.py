@@ -25,6 +25,7 @@ _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 
 class _Document(NamedTuple):
     uri: str
+    version: int
     text: str
     tidied: str
 
@@ -45,9 +46,10 @@ class Documents:
         self._encoding = encoding
         self._lines: dict[str, list[str]] = {}
         self.drafts = {path: document.tidied for path, document in self._documents.items()}
+        self.versions = {document.uri: document.version for document in self._documents.values()}
 
-    def with_text(self, uri: str, text: str) -> Documents:
-        return Documents(self._documents | {path_of(uri): _Document(uri, text, tidy(text))}, self._encoding)
+    def with_text(self, uri: str, version: int, text: str) -> Documents:
+        return Documents(self._documents | {path_of(uri): _Document(uri, version, text, tidy(text))}, self._encoding)
 
     def without(self, uri: str) -> Documents:
         return Documents({path: each for path, each in self._documents.items() if each.uri != uri}, self._encoding)

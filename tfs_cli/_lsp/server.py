@@ -87,13 +87,15 @@ def shutdown(ls: Server, _params: None) -> None:
 
 @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
 def did_open(ls: Server, params: types.DidOpenTextDocumentParams) -> None:
-    ls.checker.update(ls.checker.documents.with_text(params.text_document.uri, params.text_document.text))
+    document = params.text_document
+    ls.checker.update(ls.checker.documents.with_text(document.uri, document.version, document.text))
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
 def did_change(ls: Server, params: types.DidChangeTextDocumentParams) -> None:
+    document = params.text_document
     for change in params.content_changes[-1:]:
-        ls.checker.update(ls.checker.documents.with_text(params.text_document.uri, change.text))
+        ls.checker.update(ls.checker.documents.with_text(document.uri, document.version, change.text))
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
