@@ -1,37 +1,46 @@
-"""From an edit to its diagnostics, through the language server."""
+"""From an edit to its diagnostics, through the language server.
+
+Each kind of edit is made in the middle of every rule file of `verbmobil`, and the slowest file counts. As everywhere,
+the time is the CPU's: here all that the server takes, reading and writing its messages included. It waits for nothing.
+"""
 
 from __future__ import annotations
 
 import asyncio
 import os
+import re
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from harness import ROOT, RUNS, Row, duration, in_fresh_process
+from harness import ROOT, Row, duration, in_fresh_process
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 from registry import benchmark
 
 FOLDER = ROOT / "cuf_parser" / "grammars" / "verbmobil"
+RUNS = 3
+
+# Up to the start of a phrase rule's term, or of a transfer rule's first relation
+RULE = re.compile(r"^(?:rule \w+\s*:=|(?:\w+ )?\w+\s*:=\s*\[(?=[^%\n]*(?:<=>|->|<-)))", re.MULTILINE)
 
 
 class Edit(NamedTuple):
     work: str
-    file: str
-    old: str
-    new: str
+    made: Callable[[str, str], str]  # of the text before and after the place
     message: str  # that must come back
+    must: float | None = 0.1
 
 
 EDITS = [
-    Edit("a transfer rule", "nouns.cuf", "[wand_rel]", "[wand_rel & INST: X]", "the variable X is used only once"),
-    Edit("the same, with a misspelt type", "nouns.cuf", "[wand_rel]", "[wnad_rel]", "unknown type wnad_rel"),
-    Edit("a phrase rule", "syntax/german_clauses.cuf", " DTRS: ", " CONT: Once & DTRS: ", "Once is used only once"),
+    Edit("a rule that gets a warning", lambda start, rest: f"{start} Once & {rest}", "Once is used only once"),
+    Edit("a rule with a misspelt type", lambda start, rest: f"{start} wnad_rel & {rest}", "unknown type wnad_rel"),
+    Edit("a half-typed rule", lambda start, rest: f"{start} ({rest}", "expected"),
+    Edit("a new line that moves the file's types", lambda start, rest: f"\n{start} Once & {rest}", "Once is", None),
 ]
 
 
@@ -42,18 +51,21 @@ class Editor(LanguageClient):
         self.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: self.published.put_nowait(params))
         self.versions: Counter[str] = Counter()
 
-    async def put(self, uri: str, text: str) -> str:
+    async def put(self, file: Path, text: str) -> str:
         """Open or change a text, and wait for its diagnostics."""
+        uri = file.as_uri()
         self.versions[uri] += 1
-        if self.versions[uri] == 1:
+        version = self.versions[uri]
+        if version == 1:
             self.text_document_did_open(types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "cuf", 1, text)))
         else:
-            document = types.VersionedTextDocumentIdentifier(version=self.versions[uri], uri=uri)
+            document = types.VersionedTextDocumentIdentifier(version=version, uri=uri)
             whole = types.TextDocumentContentChangeWholeDocument(text)
             self.text_document_did_change(types.DidChangeTextDocumentParams(document, [whole]))
-        while (params := await asyncio.wait_for(self.published.get(), 120)).uri != uri:
-            pass
-        return "\n".join(each.message for each in params.diagnostics)
+        while True:
+            params = await asyncio.wait_for(self.published.get(), 120)
+            if (params.uri, params.version) == (uri, version):
+                return "\n".join(each.message for each in params.diagnostics)
 
     def server_cpu(self) -> float:
         """The seconds of CPU time that the server has taken so far, in all its threads."""
@@ -61,43 +73,46 @@ class Editor(LanguageClient):
         user, system = fields[11:13]
         return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
-
-async def costs(cache: str) -> list[float]:
-    """For each edit, the server's median time until its diagnostics have arrived."""
-    editor = Editor()
-    await editor.start_io(sys.executable, "-m", "tfs_cli", "lsp", env={**os.environ, "TFS_CACHE_DIR": cache})
-    await editor.initialize_async(types.InitializeParams(types.ClientCapabilities()))
-    texts = {edit.file: (FOLDER / edit.file).read_text(encoding="utf-8") for edit in EDITS}
-    for file, text in texts.items():
-        await editor.put((FOLDER / file).as_uri(), text)
-    medians = []
-    for edit in EDITS:
-        uri, text = (FOLDER / edit.file).as_uri(), texts[edit.file]
+    async def cost(self, file: Path, text: str, edit: Edit) -> float:
+        """The median time for an edit. It is undone each time, so each time it is new."""
+        rules = list(RULE.finditer(text))
+        place = rules[len(rules) // 2].end()
         seconds = []
         for _ in range(RUNS):
-            start = editor.server_cpu()
-            messages = await editor.put(uri, text.replace(edit.old, edit.new, 1))
-            seconds.append(editor.server_cpu() - start)
-            assert edit.message in messages, messages
-            await editor.put(uri, text)
-        medians.append(median(seconds))
-    await editor.shutdown_async(None)
-    editor.exit(None)
-    await editor.stop()
-    return medians
+            assert await self.put(file, text) == ""
+            start = self.server_cpu()
+            messages = await self.put(file, edit.made(text[:place], text[place:]))
+            seconds.append(self.server_cpu() - start)
+            assert edit.message in messages, (file, messages)
+        await self.put(file, text)
+        return median(seconds)
+
+
+async def costs(cache: str) -> list[list[float]]:
+    """For each edit, its time in each file."""
+    texts = {file: file.read_text(encoding="utf-8") for file in sorted(FOLDER.rglob("*.cuf"))}
+    texts = {file: text for file, text in texts.items() if RULE.search(text)}
+    editor = Editor()
+    await editor.start_io(sys.executable, "-m", "tfs_cli", "lsp", env={**os.environ, "TFS_CACHE_DIR": cache})
+    try:
+        await editor.initialize_async(types.InitializeParams(types.ClientCapabilities()))
+        return [[await editor.cost(file, text, edit) for file, text in texts.items()] for edit in EDITS]
+    finally:
+        await editor.shutdown_async(None)
+        editor.exit(None)
+        await editor.stop()
 
 
 @benchmark(needs_data=False)
 def edit() -> Iterator[Row]:
-    cold = median(in_fresh_process("import cuf_parser", "cuf_parser.load('verbmobil')").seconds for _ in range(3))
+    cold = median(in_fresh_process("import cuf_parser", "cuf_parser.load('verbmobil')").seconds for _ in range(RUNS))
     with tempfile.TemporaryDirectory() as cache:
-        medians = asyncio.run(costs(cache))
-    for each, seconds in zip(EDITS, medians, strict=True):
+        by_edit = asyncio.run(costs(cache))
+    for each, seconds in zip(EDITS, by_edit, strict=True):
         yield Row(
-            work=f"`tfs lsp` on `verbmobil`, from an edit to its diagnostics: {each.work}",
-            ours=duration(seconds),
-            peer=f"cold load {duration(cold)}",
-            ratio=seconds / cold,
-            must=0.1,
-            aim=0.05,
+            work=f"`tfs lsp`, from an edit to its diagnostics, in the slowest of {len(seconds)} files: {each.work}",
+            ours=f"{duration(max(seconds))} (median file {duration(median(seconds))})",
+            peer=f"cold load of `verbmobil` {duration(cold)}",
+            ratio=max(seconds) / cold,
+            must=each.must,
         )

@@ -34,7 +34,7 @@ from tfs_base.errors import Location, Source
 from tfs_base.mentions import Mention, Namespace, Role, Word
 from tfs_base.rows import FilledSource
 
-_TOKEN = re.compile(rf"(?P<string>{STRING_PATTERN})|(?P<quoted>{QUOTED_PATTERN})|{WORD}|[-+]|[0-9]+")
+_TOKEN = re.compile(rf"(?P<string>{STRING_PATTERN})|(?P<quoted>{QUOTED_PATTERN})|(?P<word>{WORD})|[-+]|[0-9]+")
 _NAME_OF_RULE = re.compile(rf"({STRING_PATTERN}|{QUOTED_PATTERN}|{WORD})\s*:=")
 _AFTER_FEATURE = re.compile(r"\s*:(?![:=-])")
 _CELL = re.compile(r"[^\t\n,;)]*")
@@ -62,7 +62,7 @@ class CufNames:
             return Word(name, "rule", *token.span())
         if _AFTER_FEATURE.match(text, token.end()):
             return Word(feature_name(name), "feature", *token.span())
-        if not token["quoted"] and is_variable(name):
+        if token["word"] and is_variable(name):
             return Word(name, "variable", *token.span())
         return Word(_without_language(name)[1], "term", *token.span())
 
@@ -71,7 +71,7 @@ class CufNames:
         return (each for each in self._gathered(statements) if each.place.source.name == file)
 
     def mentions(self, name: str, namespace: Namespace) -> Iterator[Mention]:
-        spelt = _loosely(name)
+        spelt = _loosely(name).removesuffix("_REL")  # which `.vit` leaves out
         is_plain = re.fullmatch(WORD, name)  # any other may be written with escapes
         statements = [each for each, text in self._texts if spelt in text or not is_plain]
         return (each for each in self._gathered(statements) if (each.name, each.namespace) == (name, namespace))
@@ -175,6 +175,8 @@ class _Finder:
         lone_features: set[Term] = set()
         for term in subterms(*terms):
             place = self._statement.origin.plus(term.at)
+            if isinstance(term, Feature | Variable) and self._is_implied(term, place):
+                continue
             if isinstance(term, Feature):
                 yield self.mention(place, term.name, "feature", role, "feature", None)
             elif isinstance(term, Call):
@@ -188,6 +190,11 @@ class _Finder:
             elif isinstance(term, Name) and term.kind == "name" and _TOKEN.match(place.source.text, place.offset):
                 prefix, name = _without_language(term.text)
                 yield self.mention(place, name, "term", role, "type", prefix or language)
+
+    def _is_implied(self, term: Feature | Variable, place: Location) -> bool:
+        """A labelled term has a handle and roles that nobody wrote."""
+        body = self._statement.body
+        return isinstance(body, RuleSyntax) and body.labelled and not place.source.text.startswith(term.name, place.offset)
 
     def mention(
         self, place: Location, name: str, namespace: Namespace, role: Role, kind: str, language: str | None

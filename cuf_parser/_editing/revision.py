@@ -189,9 +189,10 @@ class Revision:
             return None
         old_sources = clean.core.files.sources
         edited = {file for file, source in self._files.sources.items() if old_sources.get(file) is not source}
-        if edited & self._context.signature_files:
+        old, new = clean.context, self._context
+        if not edited.isdisjoint(new.semi_files) or _have_moved(old.in_signature, new.in_signature, edited):
             return None
-        if self._has_same_sorts(clean) and not edited & self._context.sort_files:
+        if self._has_same_sorts(clean) and not _have_moved(old.in_sorts, new.in_sorts, edited):
             self._sorts = clean.core.sorts
         settings = self._syntax.settings
         self._syntax.settings = replace(clean.core.settings, links=settings.links, one_way_drops=settings.one_way_drops)
@@ -266,9 +267,8 @@ class _Context:
 
     def __init__(self, syntax: GrammarSyntax, keys: list[StatementKey]) -> None:
         self.signature: list[Hashable] = list(_directions(syntax))
-        self.signature_texts: set[str] = set()
-        self.signature_files: set[str] = set()
-        self.sort_files: set[str] = set()
+        self.in_signature: list[Statement] = []
+        self.semi_files: list[str] = []
         self.shaping: list[StatementKey] = []
         self.shaping_rules: list[Statement] = []
         self.makes_rules = False
@@ -280,7 +280,7 @@ class _Context:
         for file, source in syntax.files.sources.items():
             if file.lower().endswith(".smi"):
                 self.signature.append(source.text)
-                self.signature_files.add(file)
+                self.semi_files.append(file)
         for key, statement in zip(keys, syntax.statements, strict=True):
             body = statement.body
             if isinstance(body, EntrySyntax):
@@ -289,22 +289,24 @@ class _Context:
                 self._add_rule(body, statement, key)
             elif isinstance(body, ClauseSyntax):
                 self.clauses.append((key, statement))
-                self.sort_files.update(_files_of(statement.location.source))
                 self.definitions.setdefault(body.name, []).append(key)
             else:
                 self._add_to_signature(statement, key)
         self.signature.append(RuleSyntax in self._kinds_seen)  # rules bring a type and features of their own
 
+    @property
+    def in_sorts(self) -> list[Statement]:
+        return [statement for _key, statement in self.clauses]
+
     def words_that_differ(self, other: _Context) -> set[str]:
         """Of the signature's statements that only one version has, the names that only one version has there."""
-        own, others = self.signature_texts - other.signature_texts, other.signature_texts - self.signature_texts
-        words = set(re.findall(WORD, " ".join(own))) ^ set(re.findall(WORD, " ".join(others)))
+        own, others = ({statement.text() for statement in each.in_signature} for each in (self, other))
+        words = set(re.findall(WORD, " ".join(own - others))) ^ set(re.findall(WORD, " ".join(others - own)))
         return words | set(map(feature_name, words))
 
     def _add_to_signature(self, statement: Statement, key: StatementKey) -> None:
-        self.signature_texts.add(statement.text())
         self.signature.append(key)
-        self.signature_files.update(_files_of(statement.location.source))
+        self.in_signature.append(statement)
 
     def _add_entry(self, entry: EntrySyntax, statement: Statement, key: StatementKey) -> None:
         kind = entry.kind
@@ -331,6 +333,27 @@ class _Context:
         if kind not in self._kinds_seen:
             self._kinds_seen.add(kind)
             self.firsts.add(key)
+
+
+def _have_moved(old: list[Statement], new: list[Statement], edited: set[str]) -> bool:
+    """Whether a message would cite any of some statements otherwise than before. Their texts are the same."""
+    for before, now in zip(old, new, strict=True):
+        source = now.location.source
+        if source is before.location.source or edited.isdisjoint(_files_of(source)):
+            continue
+        is_made = isinstance(source, FilledSource) or isinstance(before.location.source, FilledSource)
+        if is_made or _as_cited(before) != _as_cited(now):
+            return True
+    return False
+
+
+def _as_cited(statement: Statement) -> tuple[int, int, str]:
+    """Its line and column, and the whole lines that it stands on."""
+    source, offset = statement.location
+    line = statement.location.line
+    start = source.line_starts[line - 1]
+    end = source.text.find("\n", statement.end)
+    return line, offset - start, source.text[start : None if end < 0 else end]
 
 
 def _files_of(source: Source) -> list[str]:

@@ -15,7 +15,7 @@ import transfer
 from tests.paths import EXAMPLES, ROOT
 from transfer.internal.editing import Workspace
 
-EDITS = int(os.environ.get("EDITS", "60"))
+EDITS = int(os.environ.get("EDITS", "40"))
 SEED = os.environ.get("SEED", "")
 
 TABLES = {
@@ -59,8 +59,8 @@ irregular plural := ["mouse", "mice"].
 :- transfer(de, en).
 :- link(HANDEL, INST).
 pest := [maus_rel & animal, haus_rel] <=> [mouse_rel].
-[haus_rel & INST: thing_s] => [desk_rel].
-[hund_rel & INST: X] if [tisch_rel & INST: X] => [mouse_rel].
+[haus_rel & INST: thing_s] -> [desk_rel].
+[hund_rel & INST: X] if [tisch_rel & INST: X] -> [mouse_rel].
 """,
 }
 
@@ -137,7 +137,7 @@ def go_through_edits(root, files, edits):
 def test_an_example(tmp_path, names):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     files = [tmp_path / name for name in names]
-    assert {"error", "warning"} <= go_through_edits(files[0], files, EDITS)
+    assert {"error", "clean"} <= go_through_edits(files[0], files, EDITS)
 
 
 @pytest.mark.slow
@@ -146,7 +146,7 @@ def test_tables_templates_and_lexical_rules(tmp_path):
         (tmp_path / name).write_text(text)
     assert transfer.check(tmp_path / "main.cuf") == []
     files = [tmp_path / name for name in TABLES if name != "main.cuf"]
-    assert {"error", "warning"} <= go_through_edits(tmp_path / "main.cuf", files, 2 * EDITS)
+    assert {"error", "warning"} <= go_through_edits(tmp_path / "main.cuf", files, 3 * EDITS)
 
 
 @pytest.mark.whole

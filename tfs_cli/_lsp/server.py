@@ -38,8 +38,7 @@ AtPosition = types.DefinitionParams | types.ReferenceParams | types.HoverParams 
 
 
 class Server(LanguageServer):
-    session: Session
-    grammars: Sequence[str]
+    grammars: Workspace
     checker: Checker
     was_shut_down = False
 
@@ -59,8 +58,7 @@ server = Server("tfs", tfs.__version__, text_document_sync_kind=types.TextDocume
 
 def serve(session: Session, grammars: Sequence[str]) -> int:
     """Speak on standard input and output. Whatever else is written to the latter goes to standard error."""
-    server.session = session
-    server.grammars = grammars
+    server.grammars = Workspace(grammars, limits=session.limits, encoding=session.encoding)
     protocol = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     # A reader of its own, since Python can't exit while a thread is waiting in `sys.stdin`
@@ -71,10 +69,9 @@ def serve(session: Session, grammars: Sequence[str]) -> int:
 @server.feature(types.INITIALIZE)
 def initialize(ls: Server, params: types.InitializeParams) -> None:
     uris = [folder.uri for folder in params.workspace_folders or ()] or filter(None, [params.root_uri])
-    session = ls.session
-    workspace = Workspace(list(map(path_of, uris)), ls.grammars, limits=session.limits, encoding=session.encoding)
+    ls.grammars.folders = list(map(path_of, uris))
     encoding = types.PositionEncodingKind(ls.workspace.position_encoding or "utf-16")
-    ls.checker = Checker(ls, workspace, Documents(encoding=encoding.value))
+    ls.checker = Checker(ls, ls.grammars, Documents(encoding=encoding.value))
 
 
 @server.feature(types.SHUTDOWN)
@@ -139,7 +136,7 @@ async def hover(ls: Server, params: types.HoverParams) -> types.Hover | None:
     formats = documents and documents.hover and documents.hover.content_format
     if types.MarkupKind.Markdown not in (formats or ()):
         return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, text))
-    fence = "``" + max(re.findall("`+", text), key=len, default="`")
+    fence = "`" + max(re.findall("``+", text), key=len, default="``")
     return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, f"{fence}text\n{text}\n{fence}"))
 
 

@@ -21,18 +21,24 @@ class Workspace:
 
     def __init__(
         self,
-        folders: Sequence[str] = (),
         preferred: Sequence[str] = (),
         *,
         limits: Limits | None = None,
         encoding: str | None = None,
     ) -> None:
-        self.folders = list(folders)
-        self._preferred = [os.path.realpath(GrammarFiles().on_disk(grammar_file(name))) for name in preferred]
+        self.folders: list[str] = []  # the editor's, in which grammars are looked for
         self._limits = limits
         self._encoding = encoding
+        self._preferred = [self._path_of(grammar_file(name)) for name in preferred]
         self._grammars: dict[str, OpenGrammar] = {}  # of the open files, by their paths
         self._drafts: Drafts = {}
+
+    def _path_of(self, name: str) -> str:
+        """That of a grammar's file or folder. It is an error if there is neither."""
+        files = GrammarFiles(limits=self._limits, encoding=self._encoding)
+        if not os.path.isdir(name):
+            files.read(name)
+        return os.path.realpath(files.on_disk(name))
 
     def grammar_of(self, path: str) -> OpenGrammar | None:
         return self._grammars.get(path)

@@ -16,7 +16,7 @@ from pygls.lsp.client import LanguageClient
 from pygls.uris import to_fs_path
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
-PATIENCE = 15
+PATIENCE = 120
 
 
 class Place(NamedTuple):

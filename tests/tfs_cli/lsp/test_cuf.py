@@ -76,8 +76,6 @@ def test_an_edit_shows_its_harm_in_a_file_that_is_not_open_until_it_is_given_up(
 
 def test_a_change_to_the_signature_is_followed_by_a_check_of_everything(editor):
     editor.open("types.cuf")
-    editor.replace("types.cuf", "relation :: ARG0", "hund_rel | relation.\nrelation :: ARG0")
-    editor.replace("types.cuf", "hund_rel | relation.\n", "")
     # No name comes or goes, yet `bellen` is now impossible.
     editor.replace("types.cuf", "NUM: num.", "NUM: num, NUM: singular.")
     editor.wait_until(lambda: any(each.range.start.line == 5 for each in editor.diagnostics(WORDS)))
@@ -281,7 +279,7 @@ def squeezed(text):
 
 def test_hover_on_a_type(editor):
     editor.open("types.cuf")
-    assert "children: plural, singular" in squeezed(editor.hover("types.cuf", "‸num ="))
+    assert "children: singular, plural" in squeezed(editor.hover("types.cuf", "‸num ="))
     assert "parents: num" in squeezed(editor.hover("types.cuf", "| ‸plural"))
     features = editor.hover("types.cuf", "‸sign").partition("features:")[2]
     assert "CAT: category" in features
@@ -362,7 +360,10 @@ def test_vit(editor):
     assert "parents: time" in squeezed(editor.hover("rules.vit", "~‸temp_point"))
     assert editor.completions("rules.vit", "~temp_p‸oint") == ["temp_point"]
     assert [place.text for place in editor.references("rules.vit", "[L:‸schlecht(E)] <->")] == ["schlecht"] * 2
-    assert ("transfer rule", "[L:echt(A)] <-> [L:real(A)].") in editor.outline("rules.vit")
+    assert editor.references("rules.vit", "[L:echt(‸A)]") == [("rules.vit", 9, "A")] * 2
+    assert editor.references("rules.vit", "[‸L:echt(A)]") == [("rules.vit", 9, "L")] * 2
+    assert editor.outline("rules.vit")[0] == ("transfer rule", "[L:echt(A)] <-> [L:real(A)].")
+    assert {kind for kind, _name in editor.outline("rules.vit")} == {"transfer rule", "type"}
     drawing = editor.hover("rules.vit", "[L:echt(A)] <‸->")
     assert "echt" in drawing
     assert "real" in drawing
