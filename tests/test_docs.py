@@ -90,6 +90,10 @@ def test_page(page, monkeypatch, request):
             assert outcome.attempted > 0
             assert outcome.failed == 0
             names = test.globs
+    check_links_and_pictures(page, text)
+
+
+def check_links_and_pictures(page, text):
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", text)):
         assert (page.parent / target).exists(), f"{page.name} links to {target}"
     for target in re.findall(r"!\[[^]]*\]\((?!https?:)([^)]+)", text):

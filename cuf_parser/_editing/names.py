@@ -194,7 +194,9 @@ class _Finder:
     def _is_implied(self, term: Feature | Variable, place: Location) -> bool:
         """A labelled term has a handle and roles that nobody wrote."""
         body = self._statement.body
-        return isinstance(body, RuleSyntax) and body.labelled and not place.source.text.startswith(term.name, place.offset)
+        return (
+            isinstance(body, RuleSyntax) and body.labelled and not place.source.text.startswith(term.name, place.offset)
+        )
 
     def mention(
         self, place: Location, name: str, namespace: Namespace, role: Role, kind: str, language: str | None

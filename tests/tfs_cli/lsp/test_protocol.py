@@ -6,7 +6,10 @@ from tests.tfs_cli.lsp.editor import Editor
 
 # 😀 is two units of UTF-16, and the toolkit reads u with its separate diaeresis as one letter.
 CUF = 'größe = {klein, "😀", 大}.\nbox :: A: top, SIZE: größe.\nx := A: "😀😀 u\u0308" & SIZE: klein.\n'
-TDL = 'string := *top*. 大 := *top*.\nbox := *top* & [ A string, SIZE *top* ].\nx := box & [ A "😀😀 u\u0308", SIZE 大 ].\n'
+TDL = (
+    "string := *top*. 大 := *top*.\nbox := *top* & [ A string, SIZE *top* ].\n"
+    'x := box & [ A "😀😀 u\u0308", SIZE 大 ].\n'
+)
 SAVED_AS = {
     "plain": lambda text: text,
     "Windows": lambda text: "\ufeff" + text.replace("\n", "\r\n"),
