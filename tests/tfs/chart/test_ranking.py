@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+import tfs
 from tests.tfs.chart.small import SIGNS, bracketed, new_parser
 
 TYPES = SIGNS + "one_le := sign.  two_le := sign."
@@ -45,6 +46,19 @@ def test_readings_come_in_the_order_of_their_scores(tmp_path, seed):
     assert len(ranked) == len(expected) > 100
     assert {bracketed(parse.derivation): parse.score for parse in ranked} == pytest.approx(expected)
     assert [parse.score for parse in ranked] == pytest.approx(sorted(expected.values(), reverse=True))
+
+
+def test_trees_that_keep_failing_run_into_a_limit_that_names_their_rule(tmp_path):
+    """Only DONE keeps two words apart, and packing drops it. So each of the 39 pairs of neighbours fails once."""
+    parts = {
+        "lex_entry": 'a1 := sign & [ ORTH < "a" >, DONE - ].',
+        "rule": "pair := sign & [ ARGS < [ DONE + ], [ DONE + ] > ].",
+        "settings": {"parsing-packing-restrictor": "DONE"},
+    }
+    sentence = " ".join(["a"] * 40)
+    assert list(new_parser(tmp_path, limits=tfs.Limits(steps=39), **parts).parse(sentence)) == []
+    with pytest.raises(tfs.LimitError, match=r"too many packed trees fail, as at pair \(.*top.tdl:\d+\)"):
+        list(new_parser(tmp_path, limits=tfs.Limits(steps=38), **parts).parse(sentence))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 # The C types of the modules in this folder, which are compiled as one. Local variables are inferred from these.
+# A member that is just `cdef` is reached only through a variable with a C type: declare each function that uses one.
 # A class with `no_gc` has many objects, none of which is ever in a cycle, so the collector needn't visit them.
 cimport cython
 
@@ -477,6 +478,7 @@ cdef class Unpacker:
     cdef int _first_lacking(self, Way way, tuple ranks) except -1
     @cython.locals(daughter=ForestNode, below=double, rank=Py_ssize_t)
     cdef _try(self, ForestNode node, Way way, tuple ranks)
+    cdef _count_failure(self, Way way)
 
 
 cdef label_of(Edge edge)
