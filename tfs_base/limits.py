@@ -44,7 +44,7 @@ class Limits:
     """Chart entries for the scopings of one MRS."""
     tokens: int = 250
     """Tokens in a sentence, before and after token mapping, or relations in an MRS to generate from."""
-    edges: int = 100_000
+    edges: int = 300_000
     """Words and phrases built to parse one sentence, or to generate from one MRS."""
     chart_bytes: int = 1_500_000_000
     """The size of the structures of the words, phrases and trees for one sentence or MRS."""
