@@ -186,3 +186,17 @@ def test_no_term_is_taken_for_a_statement(line, notation):
 
 def test_the_full_stop_goes_before_a_comment():
     assert addition_in("a | b % apart", "cuf").text == "a | b. % apart"
+
+
+@pytest.mark.parametrize(
+    ("line", "value"),
+    [("NUM: sg", "⎣NUM  sg ⎦"), ("KEY.ARG0: top", "ARG0  entity_s"), ("sg; pl", "num"), ("num& sg", "sg")],
+)
+def test_a_term_with_a_space_in_it_is_no_sentence(script, line, value):
+    output = script(FIRST, line)
+    assert value in output.out
+    assert not output.err
+
+
+def test_a_statement_with_a_space_in_it_is_no_sentence(script):
+    assert script(FIRST, "puppy_rel< dog_rel", "solve --to cuf puppy_rel & dog_rel").out == "puppy_rel.\n"

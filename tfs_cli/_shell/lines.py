@@ -51,7 +51,7 @@ _OPTION = re.compile(r"--?[a-z]")
 _WORDS = r"""(?:"[^"]*"|'[^']*'|[^"'])*?"""  # as little as will do, but never half of a quotation
 _TYPED_INPUT = r"(?:\[|mrs\s*&|\w+:\s).*"  # starts with a list, `mrs &` or a feature
 _WORD = re.compile(r"""(?:"[^"]*"|'[^']*'|\S)+""")
-_PROSE = re.compile(r"""\w[^\s"]*\s+\w[^&|~:\[\]<>#]*""")  # two words in a row, which no term has
+_PROSE = re.compile(r"""\w[^\s"&|~:;\[<>#=(]*\s+\w[^&|~:\[\]<>#]*""")
 
 _PIECES = r"""(?P<space>\s+) | '(?P<single>[^']*)' | "(?P<double>[^"]*)" | (?P<unclosed>["']) | (?P<plain>.)"""
 _ESCAPED_PIECES = r"""\\(?P<escaped>["'\s]) | "(?P<double_with_escapes>(?:\\.|[^"\\])*)" """
@@ -83,7 +83,12 @@ def split_input(rest: str, names: Iterable[str]) -> tuple[str, str]:
 
 
 def is_prose(line: str) -> bool:
-    return bool(_PROSE.fullmatch(line)) and "(" not in line.split()[0]
+    """Whether it starts with two words that no operator joins, as no term or statement does.
+
+    >>> is_prose("Yes, it rains."), is_prose("NUM: sg")
+    (True, False)
+    """
+    return bool(_PROSE.fullmatch(line))
 
 
 def sentence_words(rest: str, options: Mapping[str, bool]) -> list[str]:
