@@ -190,7 +190,7 @@ def test_the_full_stop_goes_before_a_comment():
 
 @pytest.mark.parametrize(
     ("line", "value"),
-    [("NUM: sg", "⎣NUM  sg ⎦"), ("KEY.ARG0: top", "ARG0  entity_s"), ("sg; pl", "num"), ("num& sg", "sg")],
+    [("NUM: sg", "⎣NUM  sg ⎦"), ("KEY:ARG0: top", "ARG0  entity_s"), ("sg; pl", "num"), ("num& sg", "sg")],
 )
 def test_a_term_with_a_space_in_it_is_no_sentence(script, line, value):
     output = script(FIRST, line)
