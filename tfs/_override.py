@@ -21,7 +21,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 from itertools import combinations, product
+from operator import and_
 from typing import NamedTuple
 
 from hierarchies.internal import TOP
@@ -87,8 +89,11 @@ class _Overriding:
         """The generalisation of all outcomes, or None if it turns out that more is contested."""
         places = self._places()
         hanging = [place for place in places if place.node not in self._contested]
+        facts = self._live_facts(places)
         common = None
-        for outcome in MaximalSets(self._strict, self._live_facts(places), self._budget).unifications():
+        # An outcome doesn't state an inequality that its types imply, and so a generalisation may lose that.
+        inequalities = [each for each in [self._strict, *facts] if inequalities_of(each)]
+        for outcome in MaximalSets(self._strict, facts, self._budget).unifications():
             whole = self._put_back(outcome, hanging)
             if whole is None:
                 return None
@@ -96,7 +101,10 @@ class _Overriding:
                 common = whole
             elif not common.subsumes(whole):
                 common = generalize(common, whole)
-        return common
+            self._budget.spend(len(inequalities))
+            inequalities = [each for each in inequalities if each.subsumes(whole)]
+        assert common is not None  # the empty set of facts is consistent
+        return reduce(and_, inequalities, common)
 
     # Taking the default apart
 
@@ -140,7 +148,7 @@ class _Overriding:
         """The strict structure with each fact in turn, where that is possible and says something new."""
         distinct = {(content_of(self._strict), inequalities_of(self._strict)): self._strict}
         for fact in self._facts(places):
-            self._budget.spend(len(fact.path))
+            self._budget.spend(len(fact.path) / _PLACES_PER_STEP)
             self._budget.spend_on(self._strict)
             mark = self._space.mark()
             structure = self._strict_with(fact)

@@ -64,7 +64,9 @@ def skeptical(default, strict):
     for candidate in consistent:
         if not any(candidate.subsumes(other) for other in maximal):
             maximal = [candidate, *(other for other in maximal if not other.subsumes(candidate))]
-    return tfs.generalize(*(each & strict for each in maximal))
+    outcomes = [each & strict for each in maximal]
+    common = [each for each in consistent if all(map(each.subsumes, outcomes))]
+    return tfs.unify(tfs.generalize(*outcomes), strict, *common)
 
 
 def clashing_pairs(make, count):
@@ -152,3 +154,15 @@ def test_too_many_ways_to_give_way_reach_a_limit():
 def test_only_structures_are_taken(g):
     with pytest.raises(tfs.UsageError, match="expected a FeatureStructure"):
         tfs.override("sg", g.term("pl"))
+
+
+def test_an_inequality_stays_though_each_outcome_implies_it_by_other_types():
+    g = cuf_parser.loads("t :: A: c, B: c.  c = {x, y, z}.")
+    strict = g.term("A: X & B: ~X")
+    assert tfs.override(g.term("A: x & B: x"), strict) == strict  # either may keep its x, and then the other is y or z
+
+
+def test_many_clashes_are_no_trouble_if_each_has_one_way_out():
+    g = cuf_parser.loads("c = {x, y}.")
+    default, strict = g.structure(["x"] * 201), g.structure(["y"] * 200 + [None])
+    assert tfs.override(default, strict).to_dict() == {"": ["y"] * 200 + ["x"]}
