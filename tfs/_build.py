@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from hierarchies.internal import TOP
@@ -122,10 +123,20 @@ class _Builder:
             return adopted(self._core, value)
         if isinstance(value, bool):
             text = "+" if value else "-"
-        elif isinstance(value, str | int | float):
-            text = str(value)
+        elif isinstance(value, str):
+            text = value
+        elif isinstance(value, int | float):
+            text = _as_number(value)
         else:
             raise UsageError(f"a {type(value).__name__} can't be part of a structure")
         if text not in self._terms:
             self._terms[text] = self._core.term(text)
         return self._terms[text]
+
+
+def _as_number(value: float) -> str:
+    """A term has no exponents."""
+    number = Decimal(value if isinstance(value, int) else str(value))
+    if not number.is_finite():
+        raise UsageError(f"{value} can't be part of a structure")
+    return f"{number:f}"

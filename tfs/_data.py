@@ -13,6 +13,7 @@ node without features is just its type. Sharing is identity, so a shared node is
 from __future__ import annotations
 
 from collections import Counter
+from decimal import Decimal
 from typing import Any
 
 from hierarchies.internal import Hierarchy, Signature
@@ -34,7 +35,7 @@ def value_of(structure: Graph) -> str | int | float | None:
         if kind == "string":
             return text
         if kind == "number":
-            return float(text) if "." in text else int(text)
+            return float(text) if "." in text else int(Decimal(text))  # which takes any number of digits
     return None
 
 

@@ -19,7 +19,7 @@ AnyPath = TypeVar("AnyPath", bound=Path)  # for the keys of a mapping, whose typ
 Nodes = dict[int, Node]  # the root is 0
 
 _POSITION = re.compile(r"[0-9]{1,6}")
-_STEP = re.compile(r"\[(?P<position>[0-9]{1,6})\]|(?P<feature>[^.|\[\s]+|\[)")
+_STEP = re.compile(r"\[(?P<position>[0-9]{1,6})\]|(?P<feature>\[?[^.|\[\s]+|\[)")
 
 
 def find_feature(hierarchy: Hierarchy, name: str) -> int | None:

@@ -137,8 +137,8 @@ def declared_name(core: Core, name: str) -> str:
     for each in names if all(names) else [name]:
         if hierarchy.lookup(each) is None:
             raise unknown("type", each, core.grammar.types)
-    if len(names) == 1:  # it was in quotes, or had spaces round it
-        raise unknown("type", name, core.grammar.types)
+    if len(names) == 1:  # it was in quotes, as a structure's `type` may be
+        return declared_name(core, names[0])
     raise NotFoundError(f"there is no type {name}; {' and '.join(names)} have no common subtype")
 
 

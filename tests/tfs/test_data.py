@@ -157,3 +157,23 @@ def test_any_number_of_structures(cuf):
 def test_ancestors_and_descendants(tdl):
     assert tdl.types.ancestors("R") == ("p", "q", "*top*")
     assert tdl.types.descendants("list") == ("null", "cons", "marked")
+
+
+@pytest.mark.parametrize("number", [0, -3, 2.5, 1e-8, -1.5e22, 10**5000], ids=lambda _: "")
+def test_a_number_comes_back(cuf, number):
+    assert cuf.structure({"A": number})["A"].value == number
+
+
+@pytest.mark.parametrize("number", [float("nan"), float("inf")])
+def test_only_a_finite_number_is_one(cuf, number):
+    with pytest.raises(tfs.UsageError, match="can't be part of a structure"):
+        cuf.structure(number)
+
+
+def test_a_bad_position_is_named(cuf):
+    with pytest.raises(tfs.GrammarError, match=r"no feature \[-1\]"):
+        cuf.structure({"A[-1]": "sg"})
+
+
+def test_a_structure_s_type_has_ancestors_though_it_needs_quotes(cuf):
+    assert cuf.types.ancestors(cuf.term("'Du'").type) == ("num", "top")
