@@ -132,6 +132,10 @@ class Core(ABC):
         """How a term names an entry, a rule or a root."""
         return f"@{name}"
 
+    def reference_hint(self, name: str) -> str:
+        """For a term that has an entry's or a rule's name where a type should be."""
+        return f"for the entry or rule of that name, write {self.reference_to(name)}"
+
     def unknown_reference(self, name: str, place: Location) -> GrammarError:
         """The error for an `@name` that stands for nothing."""
         written = self.reference_to(name)

@@ -119,13 +119,14 @@ def _parse_first(session: Session, sentence: str | None, language: str | None) -
 # Structures and types
 
 
-@command(GRAMMAR, argument("terms", nargs=-1, required=True, metavar="TERM..."), *PARSE, *DRAWING)
+@command(GRAMMAR, argument("terms", nargs=-1, required=True, metavar="TERM..."), *PARSE, PATH, *DRAWING)
 def unify(
     session: Session,
     grammar: str,
     terms: Sequence[str],
     sentence: str | None,
     language: str | None,
+    path: str,
     to: str,
     depth: int | None,
     hide: Sequence[str],
@@ -136,7 +137,7 @@ def unify(
     from tfs_cli._actions.unify import unify_terms
 
     _parse_first(session, sentence, language)
-    return unify_terms(session, grammar, terms, _display(to, depth, hide, document, brief=brief))
+    return unify_terms(session, grammar, terms, path, _display(to, depth, hide, document, brief=brief))
 
 
 @command(GRAMMAR, argument("a"), argument("b"), STRUCTURE_FORMAT, DEPTH, HIDE)

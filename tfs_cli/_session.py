@@ -54,6 +54,7 @@ class Session:
         self.limits = tfs.Limits()
         self.encoding: str | None = None
         self.typed: str | None = None  # at a shell's prompt, what stands for standard input
+        self.values: dict[str, tfs.FeatureStructure] = {}  # of a shell's `let` names
         self._grammars: dict[str, tfs.Grammar] = {}
         self._transfers: dict[TransferKey, Transfer] = {}
         self._parsers: dict[ChartKey, Parser] = {}

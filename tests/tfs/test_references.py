@@ -99,3 +99,10 @@ def test_python_puts_a_phrase_into_a_daughter():
 
 def test_a_tdl_type_keeps_its_name():
     assert tfs.tdl.loads(TDL).term("@odd").type == "@odd"
+
+
+def test_a_forgotten_at_sign_is_pointed_out(g):
+    with pytest.raises(tfs.GrammarError, match="write @can"):
+        g.term("@joined & DTRS: [can, _]")
+    with pytest.raises(tfs.GrammarError, match="write @tied"):
+        tfs.tdl.loads(TDL).term("[ A tied ]")

@@ -200,3 +200,34 @@ def test_a_term_with_a_space_in_it_is_no_sentence(script, line, value):
 
 def test_a_statement_with_a_space_in_it_is_no_sentence(script):
     assert script(FIRST, "puppy_rel< dog_rel", "solve --to cuf puppy_rel & dog_rel").out == "puppy_rel.\n"
+
+
+def test_a_unifier_s_path(capsys):
+    run(app, ["unify", FIRST, "@the", "NUM: pl", "--path", "NUM"])
+    run(app, ["unify", FIRST, "NUM: ~sg", "CAT: n", "--path", "NUM"])
+    assert capsys.readouterr().out == "pl\npl\n"
+
+
+def test_a_let_name_is_shown_with_any_option_and_may_have_an_at_sign(script):
+    lines = ["show it --path NUM", "show @it --path NUM", "solve --path NUM @noun_phrase & DTRS: [@the, @it]"]
+    assert script(FIRST, "let it = @dogs", *lines).out.endswith("\npl\npl\npl\n")
+
+
+def test_a_missing_phrase_is_told_how_many_there_are(script):
+    assert "has 3 phrases, and none is @0" in script(FIRST, "the dog", "@0").err  # two words and a noun phrase
+
+
+def test_one_punctuation_mark_is_not_taken_for_another(script, tmp_path):
+    grammar = tmp_path / "marks.cuf"
+    grammar.write_text(':- use(grammar).  word stop := ORTH: "!".  word halt := ORTH: "halt".  root any := sign.')
+    output = script(grammar, "parse halt !", "@ !", "@ ?", '@""')
+    assert "stop" in output.out
+    assert output.err.count("no phrase of the last parse has just the words") == 2
+
+
+def test_a_tdl_definition_without_a_keyword_is_said_to_be_a_type(script, tmp_path):
+    grammar = tmp_path / "g.tdl"
+    grammar.write_text("t := *top*.")
+    output = script(grammar, "u := t", "instance i := u", "i")
+    assert [line.partition(" until")[0] for line in output.err.splitlines()] == ["added as a type", "added"]
+    assert output.out == "u\n"  # an instance that stands alone needs no @

@@ -169,7 +169,7 @@ class CufCore(CufNamespace):
 
     def compile(self, term: Term, start: Location, language: str | None) -> Template:
         """A template whose one part is the term. A bad name is a GrammarError, and a clash a UnificationError."""
-        resolver = Resolver(self, start, [term])
+        resolver = Resolver(self, start, [term], self.named)
         meaning = resolver.resolve(term, language)
         if resolver.errors:
             raise GrammarError(resolver.errors)

@@ -13,6 +13,7 @@ A term may be nested very deeply, so the methods that follow it are generators f
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Container
 
 from hierarchies.internal import AND, FALSE, OR, TRUE, combine, depth, negate
 from tfs._cuf.meanings import Application, Arc, Copy, Junction, Meaning, Type
@@ -27,12 +28,16 @@ from tfs_base.walk import Walk, run
 class Resolver:
     """Resolves the terms of one statement. A fault is added to `errors`, and what has it stands for anything."""
 
-    def __init__(self, core: CufNamespace, start: Location, terms: list[Term]) -> None:
-        """`terms` are all those of the statement, which share their variables. Their offsets count from `start`."""
+    def __init__(self, core: CufNamespace, start: Location, terms: list[Term], entries: Container[str] = ()) -> None:
+        """`terms` are all those of the statement, which share their variables. Their offsets count from `start`.
+
+        `entries` are the names that an `@` could stand before. In a grammar's files there are none.
+        """
         self.core = core
         self.signature = core.hierarchy
         self.start = start
         self.terms = terms
+        self._entries = entries
         self.language: str | None = None
         self.errors: list[Diagnostic] = []
         self._sorts_being_negated: list[str] = []
@@ -89,7 +94,9 @@ class Resolver:
         formula = self.core.formula(name.text, self.language)
         if formula is None:
             message, hint = self.core.unknown_type(name.text, self.language)
-            return self._error(name.at, message, hint)
+            return self._error(
+                name.at, message, self.core.reference_hint(name.text) if name.text in self._entries else hint
+            )
         return Type(formula, name.at)
 
     def _reference(self, reference: Reference) -> Meaning:

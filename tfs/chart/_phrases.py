@@ -45,7 +45,7 @@ class Phrases:
 
     def structure(self, number: int) -> FeatureStructure:
         if number not in self._phrases and not 1 <= number <= len(self.everything()):
-            raise NotFoundError(f"the last parse has {len(self._phrases)} phrases, and none is @{number}")
+            raise NotFoundError(f"the last parse has {len(self.everything())} phrases, and none is @{number}")
         return self._forest.grammar.structure(self._phrases[number].tree)
 
     def over(self, words: str) -> list[Phrase]:
@@ -70,7 +70,7 @@ class Phrases:
         for counts in (lambda character: not character.isspace(), str.isalnum):
             wanted = list(filter(counts, folded(words)))
             found = [each for each, text in zip(phrases, texts, strict=True) if list(filter(counts, text)) == wanted]
-            if found:
+            if wanted and found:
                 return found
         return []
 

@@ -100,9 +100,14 @@ class TdlCore(Core):
         steps = parse_term(passage, self.limits, (self.config or Config()).list_features, self.hierarchy.ids)
         referents = {}
         for number, (kind, node, name, token) in enumerate(steps):
-            if kind == TYPE and name.startswith("@") and name not in self.hierarchy.ids:  # as a type's name may
+            if kind != TYPE or name in self.hierarchy.ids:  # a type's name may start with @ too
+                continue
+            if name.startswith("@"):
                 steps[number] = (REFERENCE, node, name, token)
                 referents[name] = self._referent(name.removeprefix("@"), given or {}, passage.location(token))
+            elif name in self._definitions.instances:
+                hint = self.reference_hint(name)
+                raise GrammarError(passage.location(token).error(f"undefined type {name}", hint=hint))
         self._definitions.check_names(passage, steps)
         return self._builder.build(TOP, [], [(passage, steps)], referents)
 

@@ -32,7 +32,7 @@ from tfs_cli._inspection import (
     type_structure,
     words_with_sort,
 )
-from tfs_cli._output import say, the_rest, write_cuf
+from tfs_cli._output import say, tell, the_rest, write_cuf
 from tfs_cli._request import Request, say_docstring, say_origins, show_those_with_path
 from tfs_cli._session import Session
 from tfs_cli._soundness import errors_of, require_sound_name, warn_of_errors
@@ -53,7 +53,9 @@ def show_name(session: Session, grammar_name: str, name: str, request: Request, 
         raise tfs.UsageError("NAME is empty")
     if not kinds and name.startswith("@") and name not in session.sound_part(grammar_name):
         return list_solutions(session, grammar_name, name, None, request.path, request.display)
-    if not kinds or "instance" in kinds:
+    if not kinds and name in session.values:
+        request.display.show(session.values[name][request.path])
+    elif not kinds or "instance" in kinds:
         _show_named(session, grammar_name, name, request, instance=bool(kinds))
     else:
         _show_found(session.sound_part(grammar_name), name, request, *kinds)
@@ -161,6 +163,8 @@ def _show_sort(grammar: tfs.Grammar, name: str, sort: SortFacts, request: Reques
     say(f"sort {name}, {sort.location}")
     write_cuf("\n".join(sort.clauses))
     _say_words_with(grammar, name, request)
+    if request.path:
+        tell(f"note: {name} has no one structure to take a path from; `tfs solve --path` gives its solutions' values")
 
 
 def _show_instance(grammar: tfs.Grammar, name: str, request: Request) -> None:

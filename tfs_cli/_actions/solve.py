@@ -7,7 +7,7 @@ from itertools import islice
 
 import tfs
 from tfs.internal import core_of
-from tfs_cli._actions.terms import report_clashes
+from tfs_cli._actions.terms import report_clashes, with_instance_marked
 from tfs_cli._display import Display
 from tfs_cli._output import tell, write
 from tfs_cli._session import Session
@@ -18,8 +18,9 @@ def list_solutions(
     session: Session, grammar_name: str, term: str, count: int | None, path: str, display: Display
 ) -> int:
     """Show what lies under `path` in the first `count` solutions, or in all."""
-    core = core_of(session.sound_part(grammar_name))
-    query = session.bound(grammar_name, term)
+    grammar = session.sound_part(grammar_name)
+    core = core_of(grammar)
+    query = session.bound(grammar_name, with_instance_marked(grammar, term))
     shown = show_each(islice(core.solve(*query), count), path, display)
     if shown == 0:
         try:

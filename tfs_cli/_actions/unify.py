@@ -19,7 +19,7 @@ from tfs_cli._status import NO, YES
 _MOST_SHOWN = 20
 
 
-def unify_terms(session: Session, grammar_name: str, terms: Sequence[str], display: Display) -> int:
+def unify_terms(session: Session, grammar_name: str, terms: Sequence[str], path: str, display: Display) -> int:
     """Terms must have one solution each, unless some word or rule is named, as that may well have alternatives."""
     grammar = session.sound_part(grammar_name)
     try:
@@ -36,10 +36,10 @@ def unify_terms(session: Session, grammar_name: str, terms: Sequence[str], displ
     for result in results:
         require_sound_structure(grammar, result)
     if len(results) == 1:
-        display.show(results[0])
+        display.show(results[0][path])
         display.close()
     else:
-        show_each(results[:_MOST_SHOWN], "", display)
+        show_each(results[:_MOST_SHOWN], path, display)
     if len(results) > _MOST_SHOWN:
         tell(f"stopped after {_MOST_SHOWN} solutions; tfs solve gives more")
     return YES

@@ -109,8 +109,6 @@ class _Shell:
             self._session.reload()
         elif command == "help":
             self._help(rest)
-        elif command == "show" and rest in self._session.values:
-            Display().show(self._session.values[rest])
         elif rest == line and is_prose(line) and self._session.can_parse():
             self._run_command("parse", line)
         elif rest != line or not self._obey_unless_term(line):

@@ -53,8 +53,7 @@ class ShellSession(Session):
         self.limits = options.limits
         self.encoding = options.encoding
         self.grammar_name = grammar_name
-        self.values: dict[str, tfs.FeatureStructure] = {}  # of the `let` names
-        self._definitions: dict[str, str] = {}  # their terms, to be read again in a new grammar
+        self._definitions: dict[str, str] = {}  # the terms of the `let` names, to be read again in a new grammar
         self.additions: list[Addition] = []
         self._watched = self._stamps()
 
@@ -128,11 +127,11 @@ class ShellSession(Session):
         given = {}
 
         def replacement(found: re.Match[str]) -> str:
-            piece = found.group()
-            if piece not in self.values or not _PLAIN_NAME.fullmatch(piece):
-                return piece
-            given[piece] = self.values[piece]
-            return f"@{piece}"
+            name = found.group().removeprefix("@")
+            if name not in self.values or not _PLAIN_NAME.fullmatch(name):
+                return found.group()
+            given[name] = self.values[name]
+            return f"@{name}"
 
         if has_references(grammar, term):
             term = _PIECE_OF_TERM.sub(replacement, term)
@@ -146,7 +145,8 @@ class ShellSession(Session):
         if self.current.notation == "cuf" and has_references(self.current, addition.typed):
             raise tfs.UsageError("a statement is read as a file's would be, and only a term can hold an @name")
         self._replace_grammar([*self.additions, addition], addition)
-        tell("added until the shell ends; `forget` takes it back")
+        kind = " as a type" if addition.tdl_type else ""  # a line from a lexicon looks just the same
+        tell(f"added{kind} until the shell ends; `forget` takes it back")
         self._start_afresh()
 
     def forget(self) -> None:
