@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from tfs._draw.continuations import Continuations
@@ -23,9 +24,12 @@ _ESCAPES = {
     "`": r"\textasciigrave{}",
     "'": r"\textquotesingle{}",
     '"': r"\textquotedbl{}",
-    "-": "-{}",  # two would make a dash
     "*": "{*}",
 }
+_TRANSLATION = str.maketrans(_ESCAPES)
+
+# Two of these would make a dash, a quotation mark or one space. In LuaLaTeX `{}` doesn't part them, but a box does.
+_WITHIN_PAIR = re.compile("|".join(f"(?<={character})(?={character})" for character in "-,<> "))
 
 
 def sheet_latex(sheet: Sheet) -> str:
@@ -57,7 +61,7 @@ def _caption(caption: Caption, continuations: Continuations) -> list[str]:
 
 
 def _escaped(text: str) -> str:
-    return "".join([_ESCAPES.get(character, character) for character in printable(text)])
+    return r"\mbox{}".join([piece.translate(_TRANSLATION) for piece in _WITHIN_PAIR.split(printable(text))])
 
 
 def latex_text(text: str) -> str:
