@@ -9,11 +9,13 @@ large loads of a process are treated so.
 from __future__ import annotations
 
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 _MANY = 10_000  # objects; searching fewer takes no time
 _MOST_AGED = 500_000  # objects, after which no further load's are moved
+_GROWTH = 1.5  # of the memory in use, at which a `Sweeper` collects
 
 _aged: list[int] = []  # how many were moved each time
 
@@ -37,6 +39,22 @@ def _age_new_objects() -> None:
         _aged.append(young)
         gc.freeze()
         gc.unfreeze()  # into the oldest generation
+
+
+class Sweeper:
+    """For a program that does little but load one version of a grammar after another.
+
+    The collector is then hardly ever on, and would leave dozens of dropped versions lying.
+    """
+
+    def __init__(self) -> None:
+        self._in_use = sys.getallocatedblocks()
+
+    def sweep(self) -> None:
+        """Collect if memory has grown much since the last time, so the cost keeps in step with that of the loads."""
+        if sys.getallocatedblocks() > _GROWTH * self._in_use:
+            gc.collect()
+            self._in_use = sys.getallocatedblocks()
 
 
 class CollectorPause:

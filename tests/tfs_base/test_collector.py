@@ -1,12 +1,13 @@
 """Loading spares the cycle collector, but doesn't keep it from its work."""
 
 import gc
+import sys
 import weakref
 
 import pytest
 
 from tfs_base import collector
-from tfs_base.collector import no_collections
+from tfs_base.collector import CollectorPause, Sweeper, no_collections
 
 
 class Cycle:
@@ -39,3 +40,16 @@ def test_a_program_s_frozen_objects_stay_frozen():
         assert gc.get_freeze_count()
     finally:
         gc.unfreeze()
+
+
+def test_a_sweeper_keeps_memory_within_bounds_though_the_collector_never_runs():
+    """After a sweep, memory is at most one and a half times what was in use with one version."""
+    gc.collect()
+    sweeper = Sweeper()
+    with CollectorPause():
+        version = Cycle()
+        with_one = sys.getallocatedblocks()
+        for _ in range(2 + with_one // len(version.parts)):
+            version = Cycle()
+            sweeper.sweep()
+            assert sys.getallocatedblocks() < 1.6 * with_one

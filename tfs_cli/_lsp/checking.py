@@ -13,6 +13,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 import tfs
+from tfs_base.collector import Sweeper
 from tfs_cli._lsp.documents import Documents
 from tfs_cli._output import as_error
 from transfer.internal.editing import OpenGrammar, Workspace, marked_span
@@ -36,6 +37,7 @@ class Checker:
         self._caught_up = asyncio.Event()
         self._published: dict[str, list[types.Diagnostic]] = {}  # by URI
         self._checked_versions: dict[str, int] = {}
+        self._sweeper = Sweeper()
         self._task = asyncio.create_task(self._keep_checking())
 
     def update(self, documents: Documents, *, saved: bool = False) -> None:
@@ -71,6 +73,7 @@ class Checker:
         except Exception as error:
             message = f"tfs: {as_error(error)}"
             self._server.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
+        self._sweeper.sweep()
 
     def _publish(self, documents: Documents) -> None:
         """For the files that were edited, and for any other whose diagnostics are not what they were."""
