@@ -12,6 +12,7 @@ from tfs.tdl._program import InstanceList
 from tfs.tdl._repp import ReppChecker, with_python_escapes
 from tfs.tdl._steps import FEATURE, LIST_TYPE, ROOT, STRING, TAG, TYPE, Body
 from tfs.tdl._templates import TemplateReader, filled_in
+from tfs.tdl._tokens import Passage
 
 __all__ = [
     "CACHED_FROM",
@@ -26,6 +27,7 @@ __all__ = [
     "Body",
     "Config",
     "InstanceList",
+    "Passage",
     "ReppChecker",
     "TdlCore",
     "TdlNames",

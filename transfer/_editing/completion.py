@@ -40,7 +40,7 @@ class Completions(NamedTuple):
 def completions(cursor: Cursor) -> Completions:
     line, column = cursor.spot
     before = cursor.text[cursor.text.rfind("\n", 0, cursor.offset) + 1 : cursor.offset]
-    is_cuf = cursor.grammar.latest.revision is not None or isinstance(cursor.grammar.core, CufCore)
+    is_cuf = cursor.grammar.is_cuf
     if in_file_name := _IN_FILE_NAME.search(before):
         start = in_file_name["start"]
         candidates = _files(os.path.join(os.path.dirname(cursor.path), in_file_name["folder"] or ""))
@@ -74,7 +74,8 @@ def _in_cuf(cursor: Cursor, before: str, start: str) -> Iterator[Candidate]:
     yield from (Candidate(word, "keyword") for word in _KEYWORDS)
     core = cursor.grammar.core
     if isinstance(core, CufCore):
-        yield from _names_of(core)
+        unwritten = "_rel" if cursor.path.lower().endswith(".vit") else ""  # as in `L:passen(E)`
+        yield from (Candidate(text.removesuffix(unwritten), kind) for text, kind in _names_of(core))
 
 
 def _names_of(core: CufCore) -> Iterator[Candidate]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from textwrap import fill
 
 import tfs
 from cuf_parser.internal.editing import CufNames
@@ -51,11 +50,16 @@ def _drawn(value: tfs.FeatureStructure | Figure) -> str:
 
 
 def _listed(heading: str, names: list[str]) -> str:
-    more = f", and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-    text = ", ".join(names[:_MOST_NAMES]) + more
-    return fill(
-        text or "none", _WIDTH, initial_indent=f"  {heading:10}", subsequent_indent=" " * 12, break_on_hyphens=False
-    )
+    """Lines end only after a comma, so a feature stays with its value."""
+    more = [f"and {len(names) - _MOST_NAMES} more"] if len(names) > _MOST_NAMES else []
+    first, *others = names[:_MOST_NAMES] + more or ["none"]
+    lines = [f"  {heading:10}{first}"]
+    for name in others:
+        lines[-1] += ","
+        if len(f"{lines[-1]} {name},") > _WIDTH:
+            lines.append(" " * 11)
+        lines[-1] += f" {name}"
+    return "\n".join(lines)
 
 
 def _type(core: Core, name: str) -> str:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from cuf_parser.internal import is_bundled
 from tfs.internal.syntax import BLANK_PATTERN, QUOTED_PATTERN, STRING_PATTERN
-from tfs_base.errors import Diagnostic
+from tfs.internal.tdl import Passage
+from tfs_base.errors import Diagnostic, Source
 from transfer._editing.drafts import Drafts, Span, Spot, offset_of, spot_at
 from transfer._editing.grammar import OpenGrammar
 from transfer._editing.navigation import statement_span
@@ -64,9 +65,15 @@ def fixes(diagnostic: Diagnostic, grammar: OpenGrammar, drafts: Drafts, path: st
     elif found := _FIRST_LINE.fullmatch(hint):
         yield Fix(f"Add {found['text']}", Span(grammar.name, Spot(0, 0), Spot(0, 0)), found["text"] + "\n")
     elif diagnostic.message.startswith("expected a full stop"):
-        before = text[: offset_of(text, span.start)]
-        end = max((piece.end() for piece in _CUF_PIECE.finditer(before) if not piece["blank"]), default=0)
-        yield Fix("Add the full stop", Span(path, spot_at(text, end), spot_at(text, end)), ".")
+        end = spot_at(text, _end_of_code(text[: offset_of(text, span.start)], is_cuf=grammar.is_cuf))
+        yield Fix("Add the full stop", Span(path, end, end), ".")
+
+
+def _end_of_code(text: str, *, is_cuf: bool) -> int:
+    """The offset after which a text has only blanks and comments."""
+    if is_cuf:
+        return max((piece.end() for piece in _CUF_PIECE.finditer(text) if not piece["blank"]), default=0)
+    return max((start + len(token) for token, start in Passage(Source("", text)).placed_tokens() if token), default=0)
 
 
 def _respellings(diagnostic: Diagnostic, names: list[str], span: Span) -> Iterator[Fix]:

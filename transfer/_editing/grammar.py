@@ -61,6 +61,11 @@ class OpenGrammar:
         self._check(DraftFiles(drafts, limits=limits, encoding=encoding), hasty=False)
 
     @property
+    def is_cuf(self) -> bool:
+        """Or `.vit`, as opposed to TDL."""
+        return isinstance(self.latest.names, CufNames)
+
+    @property
     def is_provisional(self) -> bool:
         """Whether the last check was hasty, and may have missed something."""
         return self.latest.revision is not None and self.latest.revision.is_provisional

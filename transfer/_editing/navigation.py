@@ -45,7 +45,7 @@ class Cursor:
         return self.grammar.find(lambda names: names.in_file(self.file), self.drafts)
 
     def _mention_here(self) -> Found | None:
-        if self.word is None or self.grammar.latest.revision is None:  # in TDL the word says it all
+        if self.word is None or not self.grammar.is_cuf:  # in TDL the word says it all
             return None
         start = spot_at(self.text, self.word.start)
         return next((each for each in self.in_file() if each.span.start == start and each.mention.length), None)
@@ -148,10 +148,11 @@ def outline(grammar: OpenGrammar, drafts: Drafts, path: str) -> list[Heading]:
 
 
 def _title(found: Found) -> str:
-    """A rule without a name goes by its first line."""
+    """A name in the case that the file gives it, which TDL ignores. A rule without one goes by its first line."""
     mention = found.mention
     if mention.length:
-        return mention.name.strip() or '""'
+        written = mention.place.source.text[mention.place.offset : mention.place.offset + mention.length]
+        return written if written.lower() == mention.name else mention.name.strip() or '""'
     start, end = mention.statement
     return mention.place.source.text[start:end].partition("\n")[0] or mention.name
 

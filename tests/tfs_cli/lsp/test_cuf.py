@@ -359,6 +359,7 @@ def test_vit(editor):
     assert editor.definitions("rules.vit", "~‸temp_point") == [("sorts.cuf", 6, "temp_point")]
     assert "parents: time" in squeezed(editor.hover("rules.vit", "~‸temp_point"))
     assert editor.completions("rules.vit", "~temp_p‸oint") == ["temp_point"]
+    assert editor.completions("rules.vit", "[L:dien‸stag(X)]") == ["dienstag"]
     assert [place.text for place in editor.references("rules.vit", "[L:‸schlecht(E)] <->")] == ["schlecht"] * 2
     assert editor.references("rules.vit", "[L:echt(‸A)]") == [("rules.vit", 9, "A")] * 2
     assert editor.references("rules.vit", "[‸L:echt(A)]") == [("rules.vit", 9, "L")] * 2

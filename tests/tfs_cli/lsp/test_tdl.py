@@ -118,3 +118,23 @@ def test_a_half_typed_definition_keeps_the_last_good_answers(editor):
     assert editor.replace(TYPES, "noun := sign & [ AGR #agreement,", "\nnoun := sign & [ AGR [ #agreement,") != []
     assert editor.hover(LEXICON, "‸noun") == before
     assert editor.definitions(LEXICON, "‸noun") == [(TYPES, 8, "noun")]
+
+
+@pytest.mark.parametrize("comment", ["; Kim's", "\n\n;;; Cats\n", "#| 50% |#"])
+def test_a_full_stop_is_added_before_any_comment(editor, comment):
+    editor.replace(LEXICON, "plural ].", f"plural ] {comment}")
+    editor.apply(editor.fixes(LEXICON)["Add the full stop"])
+    assert editor.text(LEXICON) == FILES[LEXICON].replace("plural ].", f"plural ]. {comment}")
+
+
+def test_the_outline_keeps_a_names_case(editor):
+    editor.replace(LEXICON, "cat :=", "Cat_N1 :=")
+    assert editor.outline(LEXICON) == [("instance", "dogs"), ("instance", "Cat_N1")]
+
+
+def test_hover_keeps_each_feature_on_a_line_with_its_value(editor):
+    features = [f"F{'X' * length}" for length in range(18)]
+    editor.open(TYPES, FILES[TYPES] + f"wide := *top* & [ {', '.join(f'{each} string' for each in features)} ].\n")
+    text = editor.hover(TYPES, "‸wide")
+    assert all(f"{each}: string" in text for each in features)
+    assert max(map(len, text.split("\n"))) <= 100
