@@ -43,6 +43,11 @@ def test_it_has_each_translation_of_its_suite_and_nothing_that_says_nothing(show
     assert "situation_s clashes with time_s" in text
     assert "HD_ARG  [1]" in text
     assert len(re.findall(r"^  MRS: .*decl\(h\d+\)$", text, re.MULTILINE)) == 2
+    assert re.findall(r"^  (\w+: (?:if|unless|redirect))", text, re.MULTILINE) == [
+        "left: if",
+        "left: unless",
+        "right: redirect",
+    ]
     assert "POSS_PAIRS" not in text
     assert "\x1b" not in text
 

@@ -143,11 +143,11 @@ class _Demo:
             self._text(translation.text)
 
     def _rule(self, rule: CompiledRule) -> None:
-        """With the conditions of its left side, which is the source here."""
+        """As it runs from left to right: with the conditions of its source, and what its target does."""
         self._text(rule_title(rule))
         figure = figure_of(rule, brief=True)
         figure.title, figure.notes = "", []
-        figure.captions = [caption for caption in figure.captions if not str(caption[0]).startswith("right:")]
+        figure.captions = [caption for caption in figure.captions if not _is_for_the_way_back(str(caption[0]))]
         self._drawing(self._display.drawn(figure))
 
     # Writing
@@ -175,6 +175,13 @@ class _Demo:
     def _drawing(self, text: str) -> None:
         """What fits the width already. It may have colours."""
         self._display.emit("\n".join((_INDENT + line).rstrip() for line in self._spelt(text).split("\n")))
+
+
+def _is_for_the_way_back(caption: str) -> bool:
+    """By its first words. Conditions count on the side of the source, and all else on that of the target."""
+    side, _, rest = caption.partition(": ")
+    is_condition = rest.startswith(("if ", "or if ", "unless "))
+    return side == ("right" if is_condition else "left")
 
 
 def _with_context(example: _Example) -> str:
