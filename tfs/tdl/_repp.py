@@ -1,4 +1,4 @@
-"""Checking the files of a REPP tokeniser, which nothing here applies. A line's first character says what it is:
+"""Checking the files of a REPP tokeniser, without applying them. A line's first character says what it is:
 
     !pattern<TAB>replacement    a rewrite rule          <file       an include
     =pattern                    a mask                  #1 ... #    a group
@@ -17,7 +17,7 @@ from tfs_base.errors import Diagnostic, GrammarError, Location
 from tfs_base.files import Files, beside
 
 _LINE = re.compile(r"^(?P<operator>[^;\n])(?P<operand>.*)", re.M)
-_BRACED_CODE = re.compile(r"\\x\{(?P<code>[0-9A-Fa-f]+)\}")  # Perl's way to name a character, which Python lacks
+_ESCAPE = re.compile(r"\\x\{(?P<code>[0-9A-Fa-f]+)\}|\\.")  # the first is Perl's way to name a character
 
 
 class ReppChecker:
@@ -71,4 +71,4 @@ def _pattern(pattern: str, place: Location) -> Iterator[Diagnostic]:
 
 def with_python_escapes(pattern: str) -> str:
     """A regular expression with each character that it names in Perl's way named in Python's."""
-    return _BRACED_CODE.sub(lambda braced: f"\\U{braced['code']:0>8}", pattern)
+    return _ESCAPE.sub(lambda found: f"\\U{found['code']:0>8}" if found["code"] else found.group(), pattern)

@@ -13,7 +13,7 @@ import regex
 from tfs.chart._tdl.patterns import Patterns
 from tfs.chart._tdl.settings import ChartSettings
 from tfs.chart._tokens import TaggedToken
-from tfs.internal.tdl import ReppChecker
+from tfs.internal.tdl import ReppChecker, with_python_escapes
 from tfs_base.errors import GrammarError, Location
 from tfs_base.files import Files, beside
 from tfs_base.limits import exceeded
@@ -24,7 +24,6 @@ from delphin.repp import DEFAULT_TOKENIZER, REPP, REPPResult  # noqa: E402
 
 regex.DEFAULT_VERSION = _usual_dialect
 
-_BRACED_CODE = re.compile(r"\\x\{(?P<code>[0-9A-Fa-f]+)\}")  # Perl's way to name a character
 _PERL_SYNTAX = "(?V0)"  # in the other dialect, `[[` starts a set within a set
 _GROWTH = 20  # rewriting may make a text so many times as long
 
@@ -120,6 +119,7 @@ def _lines(files: Files, name: str, cited: Location, depth: int) -> Iterator[str
         if operator == "<":
             yield from _lines(files, beside(name, operand.strip()), Location(source, line.start()), depth + 1)
         elif operator in "!=:":
-            yield operator + _PERL_SYNTAX + _BRACED_CODE.sub(lambda code: chr(int(code["code"], 16)), operand)
+            pattern, tab, rest = operand.partition("\t") if operator == "!" else (operand, "", "")
+            yield operator + _PERL_SYNTAX + with_python_escapes(pattern) + tab + rest
         else:
             yield line.group()

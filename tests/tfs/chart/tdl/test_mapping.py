@@ -200,6 +200,12 @@ def test_repp_with_includes_groups_and_modules(tmp_path):
     assert parse.structure_at(3)["LAST-TOKEN.+FROM"].type == '"2"'
 
 
+def test_a_character_that_a_repp_names_by_its_code_is_only_itself(tmp_path):
+    """2e is the full stop. After an escaped backslash, `x{2}` is two x's."""
+    parser = repp_parser(tmp_path, ":[ \\x{5d}]\n!\\x{2e}\t stop\n!\\\\x{2}\ty\n")
+    assert rows(parser, "ab.]c\\xx") == ["ab stop cy"]
+
+
 @pytest.mark.parametrize(("main", "says"), [(":[ ]\n!a b\n", "main.rpp:2:1"), (":[ ]\n!(a\tb\n", "main.rpp:2:1")])
 def test_a_fault_in_a_repp_has_its_line(tmp_path, main, says):
     with pytest.raises(tfs.GrammarError, match=says):
