@@ -127,6 +127,16 @@ class Config:
         location = self._settings[key].location
         return beside(location.source.name, self.get(key)), location
 
+    def paths(self, key: str, files: Files) -> list[tuple[str, Location]]:
+        """The same for a key that may name several. One name may hold a space, if there is such a file."""
+        named = self.path(key)
+        if named is None:
+            return []
+        whole, cited = named
+        if files.exists(whole):
+            return [named]
+        return [(beside(cited.source.name, word), cited) for word in self.get(key).split()]
+
     def assign(self, key: str, value: str | Sequence[str], location: Location) -> None:
         """Give a key a value. A file's name is relative to the file of the location."""
         self._settings[key] = _Setting((value,) if isinstance(value, str) else tuple(value), location)

@@ -6,7 +6,6 @@ in a notation that we know are parsed too. The VPMs are left to the package that
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple
@@ -17,7 +16,7 @@ from tfs.tdl._config import Config
 from tfs.tdl._core import TdlCore
 from tfs.tdl._repp import ReppChecker
 from tfs_base.errors import Diagnostic, GrammarError, LimitError, Location, Severity
-from tfs_base.files import Files, beside
+from tfs_base.files import Files
 
 FileChecker = Callable[[Files, str, Location], list[Diagnostic]]
 
@@ -66,8 +65,9 @@ def check_named_files(core: TdlCore, check_semi: FileChecker) -> Iterator[Diagno
         "repp": ReppChecker().check,
         "tdl": lambda files, name, cited: list(_check_instances(core, files, name, cited)),
     }
-    for key, (if_missing, notation, _several) in _KEYS.items():
-        for name, cited in _files_named(config, key):
+    for key, (if_missing, notation, several) in _KEYS.items():
+        named = config.paths(key, files) if several else filter(None, [config.path(key)])
+        for name, cited in named:
             if problem := _why_unreadable(name):
                 message = f"can't read {name}, which {key} names: {problem}"
                 severity = "warning" if core.has_rules else if_missing  # transfer uses none of these files
@@ -75,16 +75,6 @@ def check_named_files(core: TdlCore, check_semi: FileChecker) -> Iterator[Diagno
             elif notation in checkers:
                 yield from _findings(checkers[notation], files, name, cited)
     yield from _missing_quick_check(core, config)
-
-
-def _files_named(config: Config, key: str) -> list[tuple[str, Location]]:
-    found = config.path(key)
-    if found is None:
-        return []
-    whole, cited = found
-    if not _KEYS[key].several or os.path.exists(whole):  # one name may hold a space
-        return [found]
-    return [(beside(cited.source.name, word), cited) for word in config.get(key).split()]
 
 
 def _why_unreadable(name: str) -> str:

@@ -9,7 +9,7 @@ from hierarchies.internal import TOP
 from tfs.internal import Graph, node_under
 from tfs.internal.tdl import Config, TdlCore
 from tfs_base.errors import Diagnostic, GrammarError, Location
-from tfs_base.files import Files, beside
+from tfs_base.files import Files
 from tfs_base.memo import Memo
 from tfs_base.suggestions import suggestion
 
@@ -62,13 +62,7 @@ class ChartSettings:
         return self._config.path(key)
 
     def several_files(self, key: str) -> list[tuple[str, Location]]:
-        named = self.file(key)
-        if named is None:
-            return []
-        whole, cited = named
-        if self.files.exists(whole):  # one name may hold a space
-            return [named]
-        return [(beside(cited.source.name, word), cited) for word in self.text(key).split()]
+        return self._config.paths(key, self.files)
 
     # Types and features
 
