@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from hierarchies._hierarchy import TOP, Hierarchy
 from tfs_base.bits import bit_set, numbers_in, union
-from tfs_base.graphs import spread
+from tfs_base.graphs import closure, spread
 from tfs_base.limits import exceeded
 
 _CONJUNCT = re.compile(r"(?:'(?:[^'\\]|\\.)*'|[^&])*")  # a quoted name may hold a `&`
@@ -63,14 +64,7 @@ def glb_dimensions(hierarchy: Hierarchy, name: str) -> list[list[str]]:
 
 def _descendants(hierarchy: Hierarchy, name: str) -> dict[str, None]:
     """With the type itself, the nearest first."""
-    found = {name: None}
-    queue = [name]
-    for parent in queue:  # which grows meanwhile
-        for dimension in hierarchy.dimensions(parent):
-            new = [child for child in dimension if child not in found]
-            found.update(dict.fromkeys(new))
-            queue += new
-    return found
+    return dict.fromkeys(closure(name, lambda parent: chain(*hierarchy.dimensions(parent))))
 
 
 def glbs_under(hierarchy: Hierarchy, name: str) -> list[str]:

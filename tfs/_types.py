@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Unpack
 
 from hierarchies.internal import BOTTOM, TOP, conjuncts, glb_name, meet_named
@@ -11,6 +11,7 @@ from tfs._clashes import UnificationError
 from tfs._draw.formats import RenderOptions, drawn
 from tfs_base.arguments import expect
 from tfs_base.errors import GrammarError, NotFoundError
+from tfs_base.graphs import closure
 from tfs_base.suggestions import unknown
 
 if TYPE_CHECKING:
@@ -76,11 +77,11 @@ class Types:
 
     def ancestors(self, name: str) -> tuple[str, ...]:
         """A declared type's parents, their parents and so on, the nearest first."""
-        return _closure(declared_name(self._core, name), self.parents)
+        return tuple(closure(declared_name(self._core, name), self.parents)[1:])
 
     def descendants(self, name: str) -> tuple[str, ...]:
         """A declared type's children, their children and so on, the nearest first."""
-        return _closure(declared_name(self._core, name), self.children)
+        return tuple(closure(declared_name(self._core, name), self.children)[1:])
 
     def glbs(self, under: str | None = None) -> tuple[str, ...]:
         """The GLB types, or those under a type: meets that have several declared subtypes, and no greatest one.
@@ -111,18 +112,6 @@ class Types:
 
     def _repr_html_(self) -> str:
         return self._render("html")
-
-
-def _closure(name: str, neighbours: Callable[[str], Iterable[str]]) -> tuple[str, ...]:
-    """The other types that some steps lead to, breadth first."""
-    seen = {name}
-    queue = [name]
-    for current in queue:  # which grows meanwhile
-        for neighbour in neighbours(current):
-            if neighbour not in seen:
-                seen.add(neighbour)
-                queue.append(neighbour)
-    return tuple(queue[1:])
 
 
 def declared_name(core: Core, name: str) -> str:

@@ -78,3 +78,19 @@ def spread(marked: Mapping[Node, Mark], edges: Mapping[Node, Iterable[Node]]) ->
                 marks[neighbour] = marks[node]
                 queue.append(neighbour)
     return marks
+
+
+def closure(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> list[Node]:
+    """A node and all that some steps lead to from it, the nearest first.
+
+    >>> closure(12, lambda number: [number // 2, number // 3])
+    [12, 6, 4, 3, 2, 1, 0]
+    """
+    seen = {start}
+    queue = [start]
+    for node in queue:  # which grows meanwhile
+        for neighbour in neighbours(node):
+            if neighbour not in seen:
+                seen.add(neighbour)
+                queue.append(neighbour)
+    return queue

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 # Controls, line separators, bidirectional overrides and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -34,6 +34,22 @@ def _character_columns(character: str) -> int:
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):  # combining marks and format controls
         return 0
     return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
+
+
+def padded(text: str, width: int) -> str:
+    """With spaces after it, up to a width in a terminal."""
+    return text + " " * (width - columns(text))
+
+
+def aligned(rows: Sequence[Sequence[str]], widest: int) -> list[str]:
+    """The lines of a table. A cell that is wider than `widest` sticks out, and an empty column is left out.
+
+    >>> aligned([["名", "", "x"], ["a", "", "y"], ["long", "", ""]], 3)
+    ['名   x', 'a    y', 'long']
+    """
+    widths = [min(widest, max(map(columns, column))) for column in zip(*rows, strict=True)]
+    cells = [[padded(cell, width) for cell, width in zip(row, widths, strict=True) if width] for row in rows]
+    return ["  ".join(row).rstrip() for row in cells]
 
 
 def shortened(text: str, length: int) -> str:

@@ -7,13 +7,14 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import tfs
-from tfs_base.text import columns, printable
+from tfs_base.text import aligned, printable
 from tfs_cli._output import tell
 
 if TYPE_CHECKING:
     from tfs.chart.internal import Phrase, Phrases
 
 _MOST_LISTED = 60
+_WIDEST_COLUMN = 40
 _STRING = r'"(?:[^"\\]|\\.)*"'
 _QUOTED = {"cuf": rf"{_STRING}|'(?:[^'\\]|\\.)*'|%.*", "tdl": rf"{_STRING}|;.*"}  # matched only to be passed over
 _AT = r"(?<![^\s&,.;:|(\[{<!~])@"  # not within a TDL name
@@ -66,7 +67,7 @@ def bound(grammar: tfs.Grammar, term: str, phrases: Callable[[], Phrases]) -> Bo
 
 def _warn_of_lexical_rules(grammar: tfs.Grammar, term: str) -> None:
     """In CUF, copying the rest of a daughter is the parser's work, and is no unification."""
-    from tfs_cli._inspection import lexical_rule_names
+    from tfs_cli._inspection import lexical_rule_names  # `tfs --help` starts sooner without the CUF core
 
     named = re.findall(rf"{_AT}(?:\w+:)?([\w-]+)", re.sub(_QUOTED[grammar.notation], "", term))
     for name in sorted(lexical_rule_names(grammar).intersection(named)):
@@ -108,11 +109,7 @@ def _rows(phrases: Phrases, found: list[Phrase], most: int = _MOST_LISTED) -> li
         table.append(
             [printable(cell) for cell in (f"@{phrase.number}", phrases.label(phrase), made_of, phrases.text(phrase))]
         )
-    widths = [max(map(columns, column)) for column in zip(*table, strict=True)]
-    rows = []
-    for row in table:
-        cells = [cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True) if width]
-        rows.append("  ".join(cells).rstrip())
+    rows = aligned(table, _WIDEST_COLUMN)
     if len(found) > most:
         rows.append(f"and {len(found) - most} more; in the shell, `@ WORDS` lists all those over some words")
     return rows

@@ -9,8 +9,9 @@ import tfs
 from tfs.internal import core_of
 from tfs_base.errors import citation
 from tfs_base.suggestions import suggestion, unknown
-from tfs_base.text import columns, shortened
-from tfs_cli._inspection import feature_facts, feature_names, has_rules
+from tfs_base.text import aligned, shortened
+from tfs_cli._facts import feature_facts
+from tfs_cli._inspection import feature_names, has_rules
 from tfs_cli._output import say, tell, the_rest
 from tfs_cli._request import Request
 
@@ -125,14 +126,7 @@ def _row(found: Found) -> list[str]:
 
 
 def table_of(entries: Sequence[Found]) -> list[str]:
-    """A column that is empty throughout is left out."""
-    rows = [_row(found) for found in entries]
-    widths = [min(_WIDEST_COLUMN, max(map(columns, column))) for column in zip(*rows, strict=True)]
-    lines = []
-    for row in rows:
-        cells = [cell + " " * (width - columns(cell)) for cell, width in zip(row, widths, strict=True) if width]
-        lines.append("  ".join(cells).rstrip())
-    return lines
+    return aligned([_row(found) for found in entries], _WIDEST_COLUMN)
 
 
 def show_feature(grammar: tfs.Grammar, name: str) -> bool:

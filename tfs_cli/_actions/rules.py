@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import tfs
 from tfs.internal import core_of
-from tfs_base.text import columns
+from tfs_base.text import columns, padded
 from tfs_cli._actions.finding import predicate_hint, table_of
 from tfs_cli._actions.signs import list_signs, sign_statements, signs_with
 from tfs_cli._display import Display
@@ -144,9 +144,8 @@ def _say_table(listing: list[ListedRule]) -> None:
     name_width = min(_WIDEST_NAME, max((columns(rule.name) for rule in rules), default=0))
     indent = f"{'':{name_width}}  {'':{_KIND_WIDTH}}  "
     for rule, listed in zip(rules, listing, strict=True):
-        name = rule.name + " " * (name_width - columns(rule.name))
         captions = [indent + caption for caption in listed.details(rule)]
-        say(f"{name}  {rule.kind:{_KIND_WIDTH}}  {rule.summary}", *captions)
+        say(f"{padded(rule.name, name_width)}  {rule.kind:{_KIND_WIDTH}}  {rule.summary}", *captions)
 
 
 def show_rule(rule: CompiledRule, display: Display, path: str = "") -> None:

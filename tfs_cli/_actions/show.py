@@ -18,12 +18,10 @@ from tfs_base.suggestions import unknown
 from tfs_cli._actions.finding import Search, no_feature, show_feature
 from tfs_cli._actions.signs import is_sign, show_sign, sign_statements
 from tfs_cli._actions.solve import list_solutions
-from tfs_cli._inspection import (
+from tfs_cli._facts import (
     SortFacts,
     TypeFacts,
     errors_at_definition,
-    feature_names,
-    has_rules,
     instance_docstring,
     is_named_term,
     is_predicate,
@@ -32,6 +30,7 @@ from tfs_cli._inspection import (
     type_structure,
     words_with_sort,
 )
+from tfs_cli._inspection import feature_names, has_rules
 from tfs_cli._output import say, tell, the_rest, write_cuf
 from tfs_cli._request import Request, say_docstring, say_origins, show_those_with_path
 from tfs_cli._session import Session

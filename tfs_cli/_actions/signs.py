@@ -18,7 +18,7 @@ from tfs.internal.cuf import (
     sign_figure,
     waiting_sorts,
 )
-from tfs_base.text import columns, printable
+from tfs_base.text import columns, padded, printable
 from tfs_cli._display import Display
 from tfs_cli._output import say, write_json
 from tfs_cli._request import Request, say_docstring, say_origins, show_those_with_path
@@ -54,7 +54,7 @@ def list_signs(grammar: tfs.Grammar, statements: list[SignStatement], display: D
         if display.format == "json":
             write_json(_data(statement))
         elif display.format == "text":
-            name = statement.name + " " * (name_width - columns(statement.name))
+            name = padded(statement.name, name_width)
             say(printable(f"{name}  {statement.kind:{_KIND_WIDTH}}  {_summary(statement)}".rstrip()))
         else:
             _draw_sign(grammar, statement, Request("", display))
