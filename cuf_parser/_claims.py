@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from cuf_parser._cuf import cuf_parser
 from cuf_parser._tree import EntrySyntax, RuleSyntax, Statement
 from hierarchies.internal import TOP
-from tfs.internal import Graph, arcs_at, members, node_under
+from tfs.internal import Graph, arcs_at, members, node_under, type_at
 from tfs.internal.cuf import TYPE_OF, CufCore, LinkDirective, RuleStatement, SignStatement, Sort
 from tfs.internal.origins import Claim, Overlay, Text, overlays, statement_span
 from tfs.internal.syntax import Call, Name, Operation, Term
@@ -37,10 +37,12 @@ def sign_claims(core: CufCore, sign: SignStatement, graph: Graph) -> list[Claim]
 
 def rule_claims(core: CufCore, name: str, source: str, shaped_by: Sequence[str], graph: Graph) -> list[Claim]:
     """About a compiled transfer rule. A derived one has the names of its ingredients, as in `tlink(first+second)`."""
-    liszts = [_items(core, graph, feature) for feature in core.settings.rule_features if feature in arcs_at(graph, 0)]
+    first = core.hierarchy.lists.first
+    liszts = [[arcs_at(graph, cell)[first] for cell in cells[:-1]] for cells in _cells_of_sides(core, graph)]
     own = [rule for rule in core.rules if rule.name == name and str(rule.location) == source]
     ingredients = own or [rule for rule in core.rules if rule.name in re.split(r"[+()]", name)]
     claims = [claim for rule in ingredients for claim in _of_rule(core, rule, liszts, graph)]
+    claims += [claim for rule in ingredients for claim in _of_liszts(core, rule, graph)]
     bilinks = [rule for rule in core.rules if rule.name in shaped_by and "bilink" in rule.keywords]
     links = [link for link in core.settings.links if f"link({link.feature})" in shaped_by]
     for left, right in zip(*liszts, strict=False) if shaped_by and len(liszts) == 2 else ():
@@ -77,14 +79,21 @@ def _of_whole(core: CufCore, text: Text, graph: Graph) -> list[Claim]:
 # Transfer rules
 
 
-def _items(core: CufCore, graph: Graph, feature: int) -> list[int]:
+def _cells_of_sides(core: CufCore, graph: Graph) -> Iterator[list[int]]:
+    """Those of each liszt, and its end."""
     lists = core.hierarchy.lists
-    items = []
-    cell = arcs_at(graph, 0)[feature]
-    while lists.first in arcs_at(graph, cell):
-        items.append(arcs_at(graph, cell)[lists.first])
-        cell = arcs_at(graph, cell)[lists.rest]
-    return items
+    for feature in core.settings.rule_features:
+        if feature in arcs_at(graph, 0):
+            cells = [arcs_at(graph, 0)[feature]]
+            while lists.first in arcs_at(graph, cells[-1]):
+                cells.append(arcs_at(graph, cells[-1])[lists.rest])
+            yield cells
+
+
+def _of_liszts(core: CufCore, rule: RuleStatement, graph: Graph) -> list[Claim]:
+    """That each side is a list of its length."""
+    cells = [cell for side in _cells_of_sides(core, graph) for cell in side]
+    return [Claim("value", cell, type_at(graph, cell), rule.name, lambda: rule.location) for cell in cells]
 
 
 def _rule_overlays(core: CufCore, rule: RuleStatement, graph: Graph) -> Iterator[Overlay]:

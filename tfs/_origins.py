@@ -111,7 +111,7 @@ class _Tracer:
                 statement = f"{opening}{self._share(claim, value)}, {self._source(claim)}"
                 yield Origin(statement, claim.locate, is_idle or number >= _MOST_ALIKE)
         if not deciding and (value != TOP or node == self._end):
-            yield Origin(f"{opening}, which no line says by itself", None, is_idle)
+            yield Origin(f"{opening}, which no line {'narrows' if value == TOP else 'says by itself'}", None, is_idle)
 
     def _deciding(self, claims: list[Claim], value: int) -> list[list[Claim]]:
         """For each of the most specific types that are claimed, the claims that count."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import tfs
@@ -88,10 +89,10 @@ def _tdl_instances(core: Core, type_: int) -> tuple[list[str], list[str]]:
 
 def type_structure(grammar: tfs.Grammar, name: str, path: str) -> tfs.FeatureStructure:
     """What a type says. A CUF type has no constraint, so it is given as much of a path as is appropriate to it."""
-    structure = grammar[name]
     if grammar.notation != "cuf":
-        return structure
+        return grammar[name]
     hierarchy = core_of(grammar).hierarchy
+    structure = grammar.term(hierarchy.spell(name)) if name in grammar.instances else grammar[name]
     steps = steps_of(hierarchy, path)
     for length, step in enumerate(steps):
         feature = find_feature(hierarchy, step)
@@ -152,15 +153,23 @@ def words_with_sort(grammar: tfs.Grammar, name: str) -> list[str]:
     return list(dict.fromkeys(word.name for word in words_calling(core, name)))
 
 
-def sort_facts(grammar: tfs.Grammar, name: str) -> SortFacts | None:
-    """None unless a sort of this name has arguments or several clauses, and so is more than a named term."""
+def sort_facts(grammar: tfs.Grammar, name: str, *, or_disjunctive: bool) -> SortFacts | None:
+    """None unless a sort of this name has arguments or several clauses or, if asked, several solutions."""
     core = core_of(grammar)
     if not isinstance(core, CufCore):
         return None
     sorts = [sort for (sort_name, _arity), sort in core.sorts.items() if sort_name == name]
-    if not any(len(sort.clauses) > 1 or sort.definitions[0].arguments for sort in sorts):
+    has_clauses = any(len(sort.clauses) > 1 or sort.definitions[0].arguments for sort in sorts)
+    if not has_clauses and not (or_disjunctive and len(set(sort_solutions(grammar, name, 2))) > 1):
         return None
     return SortFacts(sorts[0].location, [definition.text for sort in sorts for definition in sort.definitions])
+
+
+def sort_solutions(grammar: tfs.Grammar, name: str, most: int) -> list[tfs.FeatureStructure]:
+    """The first of a CUF sort, if there is one of this name without arguments."""
+    if not is_named_term(grammar, name):
+        return []
+    return list(islice(grammar.solve(core_of(grammar).hierarchy.spell(name)), most))
 
 
 def is_named_term(grammar: tfs.Grammar, name: str) -> bool:

@@ -282,3 +282,29 @@ def test_a_spelling_needs_no_quotes_in_the_shell(tfs_in):
     done = subprocess.run(command, input=lines, capture_output=True, text=True, check=False, timeout=60)
     assert "dog_days" in done.stdout
     assert "there is no entry spelt dog's" in done.stderr
+
+
+def test_a_term_with_several_solutions_has_its_clause_and_each_solution_s_origins(tfs_in, tmp_path):
+    (tmp_path / "more.cuf").write_text(f"{CUF}genitive := HEAD: CASE: gen.\neither := genitive ; SUBJ: [].\n")
+    assert "either := genitive ; SUBJ: []." in tfs_in("show", "more.cuf", "either").out
+    assert "HEAD.CASE is gen, from genitive" in tfs_in("show", "more.cuf", "either", "--path", "HEAD.CASE").out
+    assert "solution 2" in tfs_in("show", "more.cuf", "either", "--path", "SUBJ").out
+    assert tfs_in("show", "more.cuf", "either", "--to", "json")[:2] == (2, "")
+
+
+def test_a_path_goes_to_a_word_if_the_type_of_its_name_lacks_it(tfs_in, tmp_path):
+    (tmp_path / "more.cuf").write_text(f'{CUF}word noun := common("noun", dog_rel).\n')
+    of_word = tfs_in("show", "more.cuf", "noun", "--path", "ORTH").out
+    assert 'ORTH is "noun", from word noun' in of_word
+    assert "type noun" not in of_word
+    assert "CASE is case, from the declaration in noun" in tfs_in("show", "more.cuf", "noun", "--path", "CASE").out
+
+
+def test_a_liszt_s_length_comes_from_its_rule(tfs_in):
+    assert "LEFT.R is [], from general" in tfs_in("show", "rules.cuf", "general", "--path", "LEFT.R").out
+
+
+def test_a_path_may_lie_only_in_what_a_logon_rule_writes(tfs_in, tmp_path):
+    rule = word("plural", "_a_n_rel", "_b_n_rel", ", OUTPUT.RELS < [ ARG0.NUM pl ] >")
+    (tmp_path / "more.tdl").write_text(f":begin :type.\n{TYPES}:end :type.\n:begin :instance.\n{rule}:end :instance.")
+    assert "NUM is pl, from plural" in tfs_in("show", "more.tdl", "plural", "--path", "OUTPUT.RELS[0].ARG0.NUM").out

@@ -26,6 +26,7 @@ from tfs_cli._facts import (
     is_named_term,
     is_predicate,
     sort_facts,
+    sort_solutions,
     type_facts,
     type_structure,
     words_with_sort,
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
 
 _CHILDREN_LISTED = 30
 _ENTRIES_LISTED = 10
+_SOLUTIONS_TRACED = 10
 
 
 def show_name(session: Session, grammar_name: str, name: str, request: Request, kinds: Sequence[str]) -> int:
@@ -67,7 +69,7 @@ def _show_named(session: Session, grammar_name: str, name: str, request: Request
     grammar = session.sound_part(grammar_name)
     require_sound_name(grammar, name, instance=instance)
     signs = [each for each in sign_statements(grammar) if each.name == name]
-    if name in grammar.types and not instance:
+    if name in grammar.types and not instance and not _leaves_path_to_namesake(grammar, name, request.path):
         _show_type(grammar, name, request)
         if signs and request.is_for_people:
             say(f"there is also `{signs[0].kind} {name}`; see it with --instance")
@@ -82,6 +84,16 @@ def _show_named(session: Session, grammar_name: str, name: str, request: Request
             _show_type(grammar, qualified, request)
     else:
         _show_anything(grammar, name, request)
+
+
+def _leaves_path_to_namesake(grammar: tfs.Grammar, type_name: str, path: str) -> bool:
+    """Whether a type lacks a path, but has the name of an entry or a rule."""
+    if not path or type_name not in grammar.instances:
+        return False
+    try:
+        return path not in type_structure(grammar, type_name, path)
+    except tfs.NotFoundError:
+        return True
 
 
 # Features, spellings and predicates
@@ -131,7 +143,7 @@ def _definitions(session: Session, grammar_name: str, name: str, request: Reques
     grammar = session.sound_part(grammar_name)
     if rules := _rules_named(session, grammar_name, name):
         return [partial(_show_rule, grammar, rule, request, is_first=rule is rules[0]) for rule in rules]
-    if sort := sort_facts(grammar, name):
+    if sort := sort_facts(grammar, name, or_disjunctive=request.is_for_people):
         return [partial(_show_sort, grammar, name, sort, request)]
     if name in grammar and not is_sign(grammar, name):
         return [partial(_show_instance, grammar, name, request)]
@@ -140,30 +152,48 @@ def _definitions(session: Session, grammar_name: str, name: str, request: Reques
 
 def _show_rule(grammar: tfs.Grammar, rule: CompiledRule, request: Request, *, is_first: bool) -> None:
     from tfs_cli._actions.rules import show_rule
-    from transfer.internal import overrides_of
+    from transfer.internal import overrides_of, rule_title
 
-    part = rule.structure[request.path] if request.path else None
+    path = request.path
+    subject = Subject("rule", rule.name, rule.source, rule.shaped_by)
+    overrides = overrides_of(rule) if request.is_for_people and path.upper().lstrip(". ").startswith("OUTPUT") else None
+    written = None if overrides is None else overrides.get(path)
+    part = rule.structure[path] if written is None else rule.structure.get(path)  # only the first may raise
     if is_first:
         say_docstring(instance_docstring(grammar, rule.name), request)
-    show_rule(rule, request.display, request.path)
-    if part is None or not request.is_for_people:
-        return
-    subject = Subject("rule", rule.name, rule.source, rule.shaped_by)
-    say_origins(grammar, subject, rule.structure, request)
-    overrides = overrides_of(rule) if request.path.upper().lstrip(". ").startswith("OUTPUT") else None
-    if overrides is not None and request.path in overrides and not overrides[request.path].subsumes(part):
-        say("and afterwards the rule writes over that:")
-        request.display.show(overrides[request.path])
+    if part is not None:
+        show_rule(rule, request.display, path)
+        say_origins(grammar, subject, rule.structure, request)
+    if overrides is not None and written is not None and not (part and written.subsumes(part)):
+        say("and afterwards the rule writes over that:" if part else f"{rule_title(rule)}, writes after the match:")
+        request.display.show(written)
         say_origins(grammar, subject, overrides, request)
 
 
 def _show_sort(grammar: tfs.Grammar, name: str, sort: SortFacts, request: Request) -> None:
+    if request.path and is_named_term(grammar, name):
+        solutions = sort_solutions(grammar, name, _SOLUTIONS_TRACED + 1)
+        numbered = enumerate(solutions[:_SOLUTIONS_TRACED], 1)
+        show_those_with_path([partial(_show_solution, grammar, name, *each, request) for each in numbered])
+        if len(solutions) > _SOLUTIONS_TRACED:
+            tell(f"stopped after {_SOLUTIONS_TRACED} solutions; tfs solve gives more")
+        return
     say_docstring(instance_docstring(grammar, name), request)
     say(f"sort {name}, {sort.location}")
     write_cuf("\n".join(sort.clauses))
     _say_words_with(grammar, name, request)
     if request.path:
-        tell(f"note: {name} has no one structure to take a path from; `tfs solve --path` gives its solutions' values")
+        tell(f"note: {name} takes arguments, so it has no path; give it some in `tfs solve --path`")
+
+
+def _show_solution(
+    grammar: tfs.Grammar, name: str, number: int, solution: tfs.FeatureStructure, request: Request
+) -> None:
+    part = solution[request.path]
+    if request.is_for_people:
+        say(f"sort {name}, solution {number}")
+    request.display.show(part)
+    say_origins(grammar, Subject("instance", name), solution, request)
 
 
 def _show_instance(grammar: tfs.Grammar, name: str, request: Request) -> None:
@@ -215,7 +245,8 @@ def _types_of_languages(grammar: tfs.Grammar, name: str) -> list[str]:
 def _show_type(grammar: tfs.Grammar, name: str, request: Request) -> None:
     """A type's description and its structure. A CUF type has no constraint, so its description says it all."""
     if not request.is_for_people:
-        request.display.show(type_structure(grammar, name, request.path)[request.path])
+        structure = type_structure(grammar, name, request.path) if request.path else grammar[name]
+        request.display.show(structure[request.path])
         return
     say(*_description(type_facts(grammar, name), request))
     if grammar.notation == "tdl" or request.path:
