@@ -20,10 +20,17 @@ _GROWTH = 1.5  # of the memory in use, at which a `Sweeper` collects
 _aged: list[int] = []  # how many were moved each time
 
 
+def _switch_off() -> bool:
+    """Whether it was on. If not, it is left alone: another thread may be just about to switch it on again."""
+    if not gc.isenabled():
+        return False
+    gc.disable()
+    return True
+
+
 @contextmanager
 def no_collections() -> Iterator[None]:
-    enabled = gc.isenabled()
-    gc.disable()
+    enabled = _switch_off()
     try:
         yield
     finally:
@@ -63,8 +70,7 @@ class CollectorPause:
     __slots__ = ("_was_enabled",)
 
     def __enter__(self) -> None:
-        self._was_enabled = gc.isenabled()
-        gc.disable()
+        self._was_enabled = _switch_off()
 
     def __exit__(self, *_error: object) -> None:
         if self._was_enabled:

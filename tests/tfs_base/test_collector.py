@@ -53,3 +53,20 @@ def test_a_sweeper_keeps_memory_within_bounds_though_the_collector_never_runs():
             version = Cycle()
             sweeper.sweep()
             assert sys.getallocatedblocks() < 1.6 * with_one
+
+
+@pytest.mark.parametrize("pause", [no_collections, CollectorPause])
+def test_the_collector_is_on_again_if_another_thread_s_pause_ends_just_as_one_begins(pause, monkeypatch):
+    def look_and_be_overtaken():
+        gc.enable()
+        return False
+
+    gc.disable()
+    try:
+        with monkeypatch.context() as patch:
+            patch.setattr(gc, "isenabled", look_and_be_overtaken)
+            with pause():
+                pass
+        assert gc.isenabled()
+    finally:
+        gc.enable()
