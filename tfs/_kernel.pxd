@@ -19,6 +19,7 @@ cdef class Tables:
     cdef int[::1] kinds, several
     cdef list idle
 
+    @cython.locals(slot=Py_ssize_t, entry=cython.longlong)
     cpdef inline int meet(self, int a, int b) except -1
     @cython.locals(key=cython.longlong, slot=Py_ssize_t)
     cdef inline Py_ssize_t _slot(self, int a, int b) except -1

@@ -119,7 +119,8 @@ class Tables:
         if a == b:
             return a
         if not (a | b) >> PACKED_BITS:
-            entry = self.meets[self._slot(a, b)]
+            slot = self._slot(a, b)  # first, since another thread may replace the table by a larger one meanwhile
+            entry = self.meets[slot]
             if entry >> PACKED_BITS == _wide(a) << PACKED_BITS | b:
                 return entry & ((1 << PACKED_BITS) - 1)
         return self._ask_meet(a, b)

@@ -10,6 +10,7 @@ animal machine  stone       `stone` meets nothing but `top`.
 import itertools
 import math
 import random
+import sys
 from threading import RLock
 
 import pytest
@@ -178,6 +179,25 @@ def test_the_table_of_meets_grows_and_forgets_none():
     for _ in range(2):
         assert [toy.tables.meet(a, b) for a, b in small + large] == [math.gcd(a, b) for a, b in small + large]
     assert toy.meets_asked == small + large + large
+
+
+def test_a_meet_is_found_although_another_thread_makes_the_table_grow_during_the_look_up():
+    """Only an uncompiled look-up can be interrupted. A profiler does the other thread's work, at its first call."""
+    toy = Toy()
+    toy.meet = math.gcd
+    tables = toy.tables
+
+    def interrupt(frame, event, _argument):
+        if event == "call" and frame.f_back.f_code.co_name == "meet":
+            sys.setprofile(None)
+            for a, b in itertools.permutations(range(1, 150), 2):
+                tables.meet(a, b)
+
+    sys.setprofile(interrupt)
+    try:
+        assert tables.meet(12, 18) == 6
+    finally:
+        sys.setprofile(None)
 
 
 # The trail
