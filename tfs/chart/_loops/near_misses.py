@@ -1,7 +1,8 @@
 """The attempts to make a phrase that fail by only a little, from which a missing parse is explained.
 
 The rules are tried on a finished chart's edges once more, with a unifier that notes each clash and carries on. The
-quick check still spares most of the work: two vectors that differ in several ways stand for at least so many clashes.
+quick check still spares most of the work: two vectors that differ in several ways mostly stand for at least so many
+clashes. Where they don't, an attempt is missed, so now and then the paths that have been learnt decide which is named.
 """
 
 from __future__ import annotations

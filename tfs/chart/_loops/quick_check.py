@@ -9,7 +9,7 @@ paths are kept beside each structure, as a *vector*, and two vectors are compare
 
 The paths are learnt while parsing. When a unification fails although the vectors fit, the path of the clash is
 counted, and one that has come often enough joins the others. Paths are only ever added at the end, so a vector that
-was made earlier is still true as far as it goes. What has been learnt changes no result.
+was made earlier is still true as far as it goes. What has been learnt changes no reading.
 
 Packing compares vectors too, and in a crowded cell it teaches the paths at which the edges differ.
 """
