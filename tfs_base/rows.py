@@ -10,7 +10,7 @@ the template's, and `without_echoes` reports it there, once.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import NamedTuple, Protocol
 
@@ -110,6 +110,13 @@ class FilledSource(Source):
                 return source.written_at(offset, offset + 1) if isinstance(source, FilledSource) else place
         in_template, _column = self._origin(start)
         return self.written.plus(in_template)
+
+    def places_in_files(self) -> Iterator[Location]:
+        """Where the row and its cells start, and where the template's statement ends. No message cites a later line."""
+        cells = [self.row.place_of(each.column) for each in self.insertions if each.column is not None]
+        end, _column = self._origin(len(self.text))
+        for place in (self.row.start, *cells, self.written.plus(end)):
+            yield from place.source.places_in_files() if isinstance(place.source, FilledSource) else [place]
 
     def _origin(self, offset: int) -> tuple[int, int | None]:
         """The offset in the template's statement that one in this text comes from, and the column if it is a cell's."""

@@ -24,6 +24,8 @@ from collections import Counter
 from collections.abc import Collection, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
+from math import inf
 from typing import NamedTuple
 
 from cuf_parser._check import name_warnings, other_warnings
@@ -167,7 +169,7 @@ class Revision:
         if not errors:
             self._sorts = core.sorts
             return core, []
-        if self._may_have_hidden_errors():
+        if self._may_have_hidden_errors(in_signature=bool(syntax.errors or of_statements or of_empty_types)):
             unused = GrammarSyntax(self.name, self._files, self.readings)
             wanted = set(map(key_of, self._selected))
             unused.statements = [statement for statement in unused.statements if key_of(statement) in wanted]
@@ -176,10 +178,12 @@ class Revision:
                 return part, list(part.errors)
         return None, without_echoes(errors)
 
-    def _may_have_hidden_errors(self) -> bool:
-        """Other errors hide those of signs, which show only in the sound part."""
+    def _may_have_hidden_errors(self, *, in_signature: bool) -> bool:
+        """Errors in the syntax, the signature or a sort hide those of signs, which show only in the sound part."""
         if self.clean is None:
             return True
+        if self._sorts and not in_signature:
+            return False
         return any(isinstance(each.body, EntrySyntax) and key_of(each) not in self._cleared for each in self._selected)
 
     def _take_over_what_stayed(self) -> BuiltSignature | None:
@@ -188,9 +192,13 @@ class Revision:
         if clean is None:
             return None
         old_sources = clean.core.files.sources
-        edited = {file for file, source in self._files.sources.items() if old_sources.get(file) is not source}
+        edited = {
+            file: _start_of_change(old_sources[file].text, source.text) if file in old_sources else 0
+            for file, source in self._files.sources.items()
+            if old_sources.get(file) is not source
+        }
         old, new = clean.context, self._context
-        if not edited.isdisjoint(new.semi_files) or _have_moved(old.in_signature, new.in_signature, edited):
+        if edited.keys() & new.semi_files or _have_moved(old.in_signature, new.in_signature, edited):
             return None
         if self._has_same_sorts(clean) and not _have_moved(old.in_sorts, new.in_sorts, edited):
             self._sorts = clean.core.sorts
@@ -335,14 +343,26 @@ class _Context:
             self.firsts.add(key)
 
 
-def _have_moved(old: list[Statement], new: list[Statement], edited: set[str]) -> bool:
-    """Whether a message would cite any of some statements otherwise than before. Their texts are the same."""
+def _start_of_change(old: str, new: str) -> int:
+    """The offset of the first line that differs."""
+    alike = takewhile(lambda lines: lines[0] == lines[1], zip(old.split("\n"), new.split("\n"), strict=False))
+    return sum(len(line) + 1 for line, _same in alike)
+
+
+def _have_moved(old: list[Statement], new: list[Statement], edited: dict[str, int]) -> bool:
+    """Whether a message would cite any of some statements otherwise than before. Their texts are the same.
+
+    `edited` says where each file starts to differ. What a template makes must come wholly from before that.
+    """
     for before, now in zip(old, new, strict=True):
-        source = now.location.source
-        if source is before.location.source or edited.isdisjoint(_files_of(source)):
+        was, source = before.location.source, now.location.source
+        if source is was or edited.keys().isdisjoint(_files_of(source)):
             continue
-        is_made = isinstance(source, FilledSource) or isinstance(before.location.source, FilledSource)
-        if is_made or _as_cited(before) != _as_cited(now):
+        if isinstance(was, FilledSource) and isinstance(source, FilledSource):
+            places = [*was.places_in_files(), *source.places_in_files()]
+            if any(offset >= edited.get(file.name, inf) for file, offset in places):
+                return True
+        elif isinstance(was, FilledSource) or isinstance(source, FilledSource) or _as_cited(before) != _as_cited(now):
             return True
     return False
 

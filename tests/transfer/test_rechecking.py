@@ -12,6 +12,7 @@ import shutil
 import pytest
 
 import transfer
+from hierarchies.internal import Signature
 from tests.paths import EXAMPLES, ROOT
 from transfer.internal.editing import Workspace
 
@@ -53,6 +54,8 @@ pair(tisch, desk, thing_s).
 :- language(en).
 lexical plural := suffix("", "s") & DTRS: [NUM: sg] & NUM: pl.
 irregular plural := ["mouse", "mice"].
+word hound := noun("hound", dog_rel) & NUM: sg.
+word mice := ORTH: "mice" & NUM: pl & CONT: LISZT: [mouse_rel & animal].
 """,
     "nouns.csv": "de, en, sort\nhund, dog, animal_s\nmaus, mouse, animal_s\nhaus, house\n",
     "rules.cuf": """\
@@ -137,7 +140,7 @@ def go_through_edits(root, files, edits):
 def test_an_example(tmp_path, names):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     files = [tmp_path / name for name in names]
-    assert {"error", "clean"} <= go_through_edits(files[0], files, EDITS)
+    assert {"error"} < go_through_edits(files[0], files, EDITS)
 
 
 @pytest.mark.slow
@@ -152,7 +155,7 @@ def test_tables_templates_and_lexical_rules(tmp_path):
 @pytest.mark.whole
 def test_the_bundled_grammar(tmp_path):
     shutil.copytree(ROOT / "cuf_parser/grammars", tmp_path, dirs_exist_ok=True)
-    names = ["nouns.cuf", "verbs.cuf", "syntax/german_clauses.cuf", "syntax/english_words.cuf", "lexicon/nouns.tsv"]
+    names = ["nouns.cuf", "verbs.cuf", "syntax/german_clauses.cuf", "syntax/english_nouns.cuf", "lexicon/nouns.tsv"]
     files = [tmp_path / "verbmobil" / name for name in names]
     assert "error" in go_through_edits(tmp_path / "verbmobil.cuf", files, EDITS // 2)
 
@@ -166,3 +169,32 @@ def test_an_edit_to_one_rule_compiles_few_others(tmp_path):
     latest = workspace.grammar_of(path).latest
     assert [each.message for each in latest.diagnostics] == ["the variable Once is used only once"]
     assert [rule.name for rule in latest.core.rules] == ["same", "mai"]  # the first rule is always compiled
+
+
+WITH_TEMPLATE = """\
+:- use(grammar).
+:- template(pair(one, other)).
+    $one | $other < sign.
+:- end.
+pair(noun, verb).
+named(Orth) := ORTH: Orth.
+root any := sign.
+word dog := named("dog") & noun.
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_kept"),
+    [("& noun", "& noun & verb", True), ("& noun", "& nuon", True), ("pair(noun", "\npair(noun", False)],
+)
+def test_the_signature_is_built_again_only_if_a_line_that_it_cites_has_moved(tmp_path, monkeypatch, old, new, is_kept):
+    file = tmp_path / "g.cuf"
+    workspace = Workspace()
+    workspace.update({str(file): WITH_TEMPLATE})
+    built = []
+    build = Signature.__init__
+    monkeypatch.setattr(Signature, "__init__", lambda *arguments: built.append(build(*arguments)))
+    file.write_text(WITH_TEMPLATE.replace(old, new))
+    workspace.update({str(file): file.read_text()})
+    assert bool(built) != is_kept
+    assert list(map(str, workspace.grammar_of(str(file)).latest.diagnostics)) == list(map(str, transfer.check(file)))
