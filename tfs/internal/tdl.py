@@ -1,7 +1,7 @@
 """A TDL grammar's core, and the steps that its definitions consist of. None of it is public."""
 
 from tfs.tdl._check import check_tdl
-from tfs.tdl._config import Config
+from tfs.tdl._config import Config, is_config
 from tfs.tdl._copies import COPY_MARK, coindex_with_input
 from tfs.tdl._core import CACHED_FROM, VPM_KEYS, TdlCore, read_tdl
 from tfs.tdl._entry import entries_in
@@ -39,6 +39,7 @@ __all__ = [
     "entries_in",
     "filled_in",
     "instances_under",
+    "is_config",
     "read_tdl",
     "with_python_escapes",
     "written_types",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cuf_parser.internal.editing import CufNames, Revision, is_tdl_grammar
 from tfs.internal import Core
-from tfs.internal.tdl import TdlCore, TdlNames
+from tfs.internal.tdl import TdlCore, TdlNames, is_config
 from tfs_base.collector import no_collections
 from tfs_base.errors import Diagnostic, Error, GrammarError, LimitError
 from tfs_base.files import Files
@@ -146,7 +146,8 @@ class OpenGrammar:
 
 
 def _tdl_names(files: DraftFiles, core: Core | None) -> TdlNames:
-    with_suffix = {name: each for name, each in files.all_sources().items() if name.lower().endswith(TDL_SUFFIXES)}
+    sources = files.all_sources().items()
+    with_suffix = {name: each for name, each in sources if name.lower().endswith(TDL_SUFFIXES) and not is_config(each)}
     if not isinstance(core, TdlCore):
         return TdlNames(with_suffix.values(), ())
     instances = set(core.instances).difference(core.hierarchy.ids)

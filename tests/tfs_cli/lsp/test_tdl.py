@@ -97,6 +97,12 @@ def test_outline(editor):
     assert editor.covered(TYPES, editor.symbols(TYPES)[2].range) == "singular := number."
 
 
+def test_the_keys_of_a_configuration_are_no_types(editor):
+    editor.open("ace/config.tdl")
+    assert editor.outline("ace/config.tdl") == []
+    assert editor.definitions("ace/config.tdl", '"../‸top.tdl"') == [("top.tdl", 1, "")]
+
+
 def hover(editor, file, marked):
     return " ".join(editor.hover(file, marked).split())
 
