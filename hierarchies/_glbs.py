@@ -12,7 +12,7 @@ from itertools import chain
 
 from hierarchies._hierarchy import TOP, Hierarchy
 from tfs_base.bits import bit_set, numbers_in, union
-from tfs_base.graphs import closure, spread
+from tfs_base.graphs import closure
 from tfs_base.limits import exceeded
 
 _CONJUNCT = re.compile(r"(?:'(?:[^'\\]|\\.)*'|[^&])*")  # a quoted name may hold a `&`
@@ -64,7 +64,7 @@ def glb_dimensions(hierarchy: Hierarchy, name: str) -> list[list[str]]:
 
 def _descendants(hierarchy: Hierarchy, name: str) -> dict[str, None]:
     """With the type itself, the nearest first."""
-    return dict.fromkeys(closure(name, lambda parent: chain(*hierarchy.dimensions(parent))))
+    return dict.fromkeys(closure([name], lambda parent: chain(*hierarchy.dimensions(parent))))
 
 
 def glbs_under(hierarchy: Hierarchy, name: str) -> list[str]:
@@ -91,7 +91,7 @@ class _GlbFinder:
         self._above = []  # for each type, its ancestors and itself
         below: list[list[int]] = [[] for _ in names]
         for type_ in parents:
-            ancestors = spread({type_: None}, parents)
+            ancestors = closure([type_], parents.__getitem__)
             self._above.append(bit_set(ancestors))
             for ancestor in ancestors:
                 below[ancestor].append(type_)

@@ -77,11 +77,11 @@ class Types:
 
     def ancestors(self, name: str) -> tuple[str, ...]:
         """A declared type's parents, their parents and so on, the nearest first."""
-        return tuple(closure(declared_name(self._core, name), self.parents)[1:])
+        return tuple(closure([declared_name(self._core, name)], self.parents)[1:])
 
     def descendants(self, name: str) -> tuple[str, ...]:
         """A declared type's children, their children and so on, the nearest first."""
-        return tuple(closure(declared_name(self._core, name), self.children)[1:])
+        return tuple(closure([declared_name(self._core, name)], self.children)[1:])
 
     def glbs(self, under: str | None = None) -> tuple[str, ...]:
         """The GLB types, or those under a type: meets that have several declared subtypes, and no greatest one.

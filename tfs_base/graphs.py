@@ -80,14 +80,14 @@ def spread(marked: Mapping[Node, Mark], edges: Mapping[Node, Iterable[Node]]) ->
     return marks
 
 
-def closure(start: Node, neighbours: Callable[[Node], Iterable[Node]]) -> list[Node]:
-    """A node and all that some steps lead to from it, the nearest first.
+def closure(starts: Iterable[Node], neighbours: Callable[[Node], Iterable[Node]]) -> list[Node]:
+    """Some nodes and all that any number of steps lead to from them, the nearest first.
 
-    >>> closure(12, lambda number: [number // 2, number // 3])
+    >>> closure([12], lambda number: [number // 2, number // 3])
     [12, 6, 4, 3, 2, 1, 0]
     """
-    seen = {start}
-    queue = [start]
+    queue = list(dict.fromkeys(starts))
+    seen = set(queue)
     for node in queue:  # which grows meanwhile
         for neighbour in neighbours(node):
             if neighbour not in seen:

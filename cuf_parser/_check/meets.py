@@ -10,13 +10,14 @@ descent part, one of them is in a partition: the author knows how to write disjo
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, combinations
 
 from hierarchies.internal import AND, Formula, parts
 from tfs.internal import nodes_of
 from tfs.internal.cuf import CufCore, Template
 from tfs_base.errors import Diagnostic, Location
+from tfs_base.graphs import closure
 
 _MIX_IN = "accommodation_rel"  # the `mrs` vocabulary's mark of a relation that may be absent; any relation can have it
 
@@ -97,20 +98,8 @@ class _MeetJudge:
 
     def _ancestors(self, name: str) -> list[str]:
         """A type and those above it, nearest first, but for `top`."""
-        return [each for each in _reachable([name], self._signature.parents) if each != "top"]
+        return [each for each in closure([name], self._signature.parents) if each != "top"]
 
     def _descendants(self, names: list[str]) -> set[str]:
         """Some types and those below them."""
-        return set(_reachable(names, self._types.children))
-
-
-def _reachable(starts: list[str], neighbours: Callable[[str], Iterable[str]]) -> list[str]:
-    """Breadth-first search."""
-    found = list(starts)
-    seen = set(starts)
-    for name in found:  # which grows meanwhile
-        for neighbour in neighbours(name):
-            if neighbour not in seen:
-                seen.add(neighbour)
-                found.append(neighbour)
-    return found
+        return set(closure(names, self._types.children))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from hierarchies.internal import WORD
@@ -12,6 +12,7 @@ from tfs._cuf.core import CufCore
 from tfs._cuf.lexical import BLANK_PATTERN, STRING_PATTERN, spans
 from tfs._cuf.signs import Sign, SignStatement
 from tfs._cuf.syntax import Call, Name, Operation, Term
+from tfs_base.graphs import closure
 
 
 def words_of_type(core: CufCore, general: int) -> list[SignStatement]:
@@ -33,20 +34,18 @@ def _types_of(core: CufCore, word: SignStatement) -> list[int]:
 def _own_types(core: CufCore, sign: Sign) -> Iterator[int]:
     graph = sign.template.graph
     yield from (type_at(graph, relation) for relation in sign.relations)
-    nodes = [sign.node]
-    for node in nodes:  # which grows meanwhile
-        yield type_at(graph, node)
+
+    def values_outside_lists(node: int) -> Iterable[int]:
         arcs = arcs_at(graph, node)
-        if core.hierarchy.lists.first not in arcs:
-            nodes += [value for value in arcs.values() if value not in nodes]
+        return () if core.hierarchy.lists.first in arcs else arcs.values()
+
+    yield from (type_at(graph, node) for node in closure([sign.node], values_outside_lists))
 
 
 def words_calling(core: CufCore, sort_name: str) -> list[SignStatement]:
     """Those that name a sort, or one whose value is that sort's with more said of it."""
-    names = [sort_name]
     refined = {sort: {name for each in sort.definitions for name in _tops(each.value)} for sort in core.sorts.values()}
-    for name in names:  # which grows meanwhile
-        names += {sort.name for sort, called in refined.items() if name in called and sort.name not in names}
+    names = closure([sort_name], lambda name: [sort.name for sort, called in refined.items() if name in called])
     return [each for each in core.signs if each.kind == "word" and not _names_in(each).isdisjoint(names)]
 
 

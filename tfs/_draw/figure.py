@@ -24,6 +24,7 @@ from typing import TYPE_CHECKING
 from hierarchies.internal import TOP
 from tfs._access import core_of
 from tfs._backend import Graph, Node, arcs_at, nodes_of
+from tfs_base.graphs import closure
 
 if TYPE_CHECKING:
     from tfs._paths import Nodes
@@ -126,13 +127,11 @@ class Figure:
 
     def captioned_nodes(self) -> set[int]:
         """The nodes of the structure that the captions refer to."""
-        reached = self.caption_roots()
-        seen = set(reached)
-        for node in reached:
-            if node >= self._structure_size:
-                new = set(self.nodes[node].arcs.values()) - seen
-                seen |= new
-                reached += new
+
+        def values_in_caption(node: int) -> Iterable[int]:
+            return self.nodes[node].arcs.values() if node >= self._structure_size else ()
+
+        reached = closure(self.caption_roots(), values_in_caption)
         return self.mentioned | {node for node in map(self.original, reached) if node < self._structure_size}
 
 

@@ -15,7 +15,7 @@ from tfs._origins import Claim, Route
 from tfs.tdl._core import TdlCore
 from tfs.tdl._steps import FEATURE, LIST_TYPE, ROOT, STRING, TAG, TYPE, Body
 from tfs_base.errors import Location
-from tfs_base.graphs import spread
+from tfs_base.graphs import closure
 
 
 def tdl_claims(core: TdlCore, graph: Graph, about: Iterable[int], name: str, own: Sequence[Body]) -> Iterator[Claim]:
@@ -46,9 +46,8 @@ class _Overlay:
         for body in own:
             yield from self._laid(body, ROOT, name, None)
         for start in self._nodes_above():
-            types = list(self._lattice.supertypes(self._nodes[start].type))
-            for type_ in types:  # which grows meanwhile
-                types += [parent for parent in self._lattice.above[type_] if parent not in types]
+            lowest = self._lattice.supertypes(self._nodes[start].type)
+            for type_ in closure(lowest, self._lattice.above.__getitem__):
                 if type_ not in self._bodies:
                     self._bodies[type_] = self._core.definitions.type_bodies(type_)
                 for body in self._bodies[type_]:
@@ -59,7 +58,8 @@ class _Overlay:
         for parent, (_type, arcs) in self._nodes.items():
             for value in arcs.values():
                 parents.setdefault(value, []).append(parent)
-        return sorted(spread({parent: None for node in self._about for parent in parents.get(node, ())}, parents))
+        nearest = [parent for node in self._about for parent in parents.get(node, ())]
+        return sorted(closure(nearest, lambda node: parents.get(node, ())))
 
     def _laid(self, body: Body, start: int, owner: str, of_type: int | None) -> Iterator[Claim]:
         """What a type's text says at its own root follows from that type, and so claims nothing."""

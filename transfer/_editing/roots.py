@@ -15,6 +15,7 @@ from pathlib import Path
 
 from tfs.internal.tdl import entries_in
 from tfs_base.errors import Error
+from tfs_base.graphs import closure
 from transfer._editing.drafts import DraftFiles
 from transfer._editing.grammar import TDL_SUFFIXES
 
@@ -68,7 +69,5 @@ def _includers(paths: list[str], include: re.Pattern[str], files: DraftFiles) ->
 
 def _outermost(path: str, includers: dict[str, list[str]]) -> list[str]:
     """The files above one that nothing includes, the nearest first. In a circle of includes there are none."""
-    reached = [path]
-    for each in reached:  # which grows meanwhile
-        reached += [includer for includer in dict.fromkeys(includers.get(each, ())) if includer not in reached]
+    reached = closure([path], lambda file: includers.get(file, ()))
     return [each for each in reached[1:] if each not in includers]

@@ -14,6 +14,7 @@ from tfs.mrs.logon import Description, letter_subsumes
 from tfs.mrs.semi import SemI
 from tfs_base.errors import Diagnostic, Location
 from tfs_base.files import Files
+from tfs_base.graphs import closure
 
 
 class _Hierarchy:
@@ -28,14 +29,8 @@ class _Hierarchy:
         if specific not in self._parents:
             return general == specific
         if specific not in self._ancestors:
-            self._ancestors[specific] = self._at_or_above(specific)
+            self._ancestors[specific] = set(closure([specific], lambda name: self._parents.get(name, ())))
         return general in self._ancestors[specific]
-
-    def _at_or_above(self, specific: str) -> set[str]:
-        queue = [specific]
-        for name in queue:  # which grows meanwhile
-            queue += [parent for parent in self._parents.get(name, ()) if parent not in queue]
-        return set(queue)
 
 
 class _Hierarchies(NamedTuple):
