@@ -36,7 +36,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from tfs._draw.boxes import STYLES, Box, Line, above, beside, folded, plain, shown, word
 from tfs._draw.continuations import Continuations
 from tfs._draw.views import Caption, Sheet, View, list_in_a_row
-from tfs_base.text import columns
+from tfs_base.text import columns, padded
 
 if TYPE_CHECKING:
     from rich.console import Console, ConsoleOptions, RenderResult
@@ -223,8 +223,8 @@ class _Painter:
         rows = [folded(self._type(view), "type", room)]
         for name, value in zip(names, view.parts(), strict=True):
             if side_by_side:
-                padded = name + " " * (name_column - columns(name))
-                rows.append(beside(word(padded, "feature"), self._value(value, room - name_column, depth + 1)))
+                feature = word(padded(name, name_column), "feature")
+                rows.append(beside(feature, self._value(value, room - name_column, depth + 1)))
             else:
                 rows.append(folded(name, "feature", room))
                 rows.append(beside(word(" " * _INDENT), self._value(value, room - _INDENT, depth + 1)))

@@ -14,7 +14,6 @@ from tfs.internal import type_at
 from tfs.internal.tdl import Body, TdlCore, TemplateReader, current_instances, filled_in, written_types
 from tfs.mrs.canonical import plain_predicate
 from tfs_base.errors import GrammarError, Location
-from tfs_base.files import Files
 
 _KINDS: dict[str, Kind] = {"lex-entry": "listed", "generic-lex-entry": "generic", "lex-rule": "rule", "rule": "rule"}
 
@@ -24,7 +23,7 @@ class TdlFinder(Finder):
 
     def __init__(self, core: TdlCore) -> None:
         self.core = core
-        self._settings = ChartSettings(core, Files(limits=core.limits, encoding=core.files.encoding), "list entries")
+        self._settings = ChartSettings(core, core.files.aside(), "list entries")
         self._instances = current_instances(core)
 
     # Spellings
